@@ -1,0 +1,119 @@
+"""What verification says. Writers and viewers show these records without knowing any check."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Literal
+
+from analysis.model.arrays import Floats, Point
+from analysis.model.notes import Assumption, Finding, Text
+
+MAX_UTILISATION = 999.0
+"""Stands for no capacity at all: neither JSON nor IFC can hold infinity."""
+
+
+class Status(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    UNCHECKED = "unchecked"
+
+
+@dataclass(frozen=True)
+class Check:
+    """Demand, capacity and inputs are in the units that they name, as an engineer reads them."""
+
+    id: str
+    title: Text
+    clause: str
+    combination: str
+    demand: float
+    capacity: float
+    unit: str
+    location: Point | None = None
+    inputs: Mapping[str, tuple[float, str]] = field(default_factory=dict)
+    """Symbol: (value, unit)."""
+    formula: str = ""
+
+    @property
+    def utilisation(self) -> float:
+        if self.demand <= 0 <= self.capacity:
+            return 0.0
+        ratio = self.demand / self.capacity if self.capacity > 0 else MAX_UTILISATION
+        # Written so that NaN fails.
+        return float(ratio) if ratio < MAX_UTILISATION else MAX_UTILISATION
+
+
+@dataclass(frozen=True)
+class BarGroup:
+    """One row of a bar schedule."""
+
+    position: str
+    """bottom_x, bottom_y, top_x, top_y (a plate's -z and +z faces); bottom, top, side, longitudinal; links, studs."""
+    diameter: float
+    kg: float
+    spacing: float | None = None
+    count: int | None = None
+    legs: int | None = None
+    additional: bool = False
+    """Local, on top of the base mesh or the through bars."""
+    zone: tuple[float, ...] = ()
+    """Empty for the whole part; else (x0, x1) along a bar or (x0, y0, x1, y1) on a plate."""
+    part: int = 0
+    length: float = 0.0
+    """Of all its bars together, with anchorages and laps."""
+
+    @property
+    def label(self) -> str:
+        size = f"Ø{self.diameter * 1e3:.0f}"
+        return f"{size}/{self.spacing * 1e3:.0f}" if self.spacing else f"{self.count}{size}"
+
+
+@dataclass(frozen=True)
+class Reinforcement:
+    mode: Literal["designed", "verified"]
+    groups: tuple[BarGroup, ...]
+    steel_grade: str
+    cover: float
+    exposure: str = ""
+
+    @property
+    def steel_kg(self) -> float:
+        return sum(group.kg for group in self.groups)
+
+
+@dataclass(frozen=True)
+class ElementVerdict:
+    guid: str
+    checks: tuple[Check, ...] = ()
+    """The governing record of each id."""
+    unchecked: Text | None = None
+    """Why the element, or something about it that could govern, was not checked."""
+    reinforcement: Reinforcement | None = None
+    cure: Text | None = None
+
+    @property
+    def governing(self) -> Check | None:
+        return max(self.checks, key=lambda check: check.utilisation, default=None)
+
+    @property
+    def utilisation(self) -> float | None:
+        return self.governing.utilisation if self.governing else None
+
+    @property
+    def status(self) -> Status:
+        if (self.utilisation or 0.0) > 1:
+            return Status.FAIL
+        return Status.PASS if self.checks and self.unchecked is None else Status.UNCHECKED
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    elements: Mapping[str, ElementVerdict]
+    """One for each structural element."""
+    shell_maps: Mapping[str, Floats] = field(default_factory=dict)
+    """A value per shell, NaN where there is none: `utilisation`, and steel in mm²/m under the bar positions."""
+    beam_maps: Mapping[str, Floats] = field(default_factory=dict)
+    assumptions: tuple[Assumption, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    not_covered: tuple[Text, ...] = ()
+    """What no check looked at, for the whole model."""

@@ -1,0 +1,1 @@
+"""From solids to plates and bars, their joints and supports, and the mesh."""
