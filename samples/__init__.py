@@ -1,0 +1,1 @@
+"""Sample buildings, and the small IFC writer that they and the tests are made with."""
