@@ -1,0 +1,1 @@
+"""The job file: what the engineer knows and the model does not say."""
