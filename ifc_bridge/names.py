@@ -1,0 +1,125 @@
+"""What names say, in several languages: the material, and what kind of thing an element is."""
+
+import re
+import tomllib
+import unicodedata
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from importlib.resources import files
+
+from analysis.model.arrays import MPA
+from analysis.model.grades import default_material, find_grade, material_of_strength
+from analysis.model.materials import Family, Material
+
+_IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
+_ADDITION = re.compile(r"\s(?:with|w/|con|mit|avec|met|med|с)\s|\+", re.IGNORECASE)
+# Bolt classes, reinforcing steel and concrete by its bare strength name a family with no word.
+_DESIGNATIONS = {
+    Family.STEEL: re.compile(r"(?:[4568]\.[68]|1[02]\.9|b ?(?:450|500) ?[abc]?|feb ?\d\d ?k)", re.IGNORECASE),
+    Family.CONCRETE: re.compile(r"(?:\d{4} ?psi|[cm] ?[1-8][05](?:-\d)?)", re.IGNORECASE),
+}
+
+
+@dataclass(frozen=True)
+class _Entry:
+    words: re.Pattern[str]
+    unless: re.Pattern[str] | None
+    family: Family
+    weight: float | None
+    strength: float | None
+    hints: frozenset[str]
+
+    def matches(self, words: str) -> bool:
+        return bool(self.words.search(words)) and not (self.unless and self.unless.search(words))
+
+
+@lru_cache(maxsize=4096)
+def material_named(name: str) -> Material:
+    """The material that a name describes, of the unknown family when it says nothing."""
+    entry = _material_entry(name)
+    family = entry.family if entry else _designated_family(name)
+    material = find_grade(name, family)
+    if material is None and entry and entry.strength:
+        material = replace(material_of_strength(entry.family, entry.strength * MPA, name), strength_assumed=True)
+    material = material or default_material(family or Family.UNKNOWN, name)
+    if entry and entry.weight is not None:
+        material = _with_weight(material, entry.weight)
+    return replace(material, precast=material.family is Family.CONCRETE and "precast" in hints_in(name))
+
+
+@lru_cache(maxsize=4096)
+def hints_in(name: str) -> frozenset[str]:
+    """What an element's name says it is. In "wall with insulation" only the wall counts."""
+    words = _words(_ADDITION.split(name)[0])
+    return frozenset(hint for hint, entry in _table("hints").items() if entry.matches(words))
+
+
+def material_hints(name: str) -> frozenset[str]:
+    """What an element made of this material alone is."""
+    entry = _material_entry(name)
+    return hints_in(name) | (entry.hints if entry else frozenset())
+
+
+def _with_weight(material: Material, weight: float) -> Material:
+    # Lightweight concrete is softer by (ρ/2200)², EN 1992-1-1 [11.2].
+    factor = min(weight / 22, 1.0) ** 2 if material.family is Family.CONCRETE else 1.0
+    moduli = material.elastic_modulus * factor, material.shear_modulus * factor
+    return replace(material, unit_weight=weight, elastic_modulus=moduli[0], shear_modulus=moduli[1])
+
+
+def _material_entry(name: str) -> _Entry | None:
+    for reading in (_ADDITION.split(name)[0], name, *_repairs(name)):
+        words = _words(reading)
+        if entry := next((entry for entry in _table("materials").values() if entry.matches(words)), None):
+            return entry
+    return None
+
+
+def _designated_family(name: str) -> Family | None:
+    return next((family for family, form in _DESIGNATIONS.items() if form.fullmatch(name.strip())), None)
+
+
+def _repairs(name: str) -> list[str]:
+    """Some exporters write the bytes of a local encoding as if they were Latin-1."""
+    readings = []
+    for encoding in ("utf-8", "cp932", "gbk", "cp1251"):
+        with suppress(UnicodeError):
+            readings.append(name.encode("latin-1").decode(encoding))
+    return [reading for reading in readings if reading != name]
+
+
+def _words(name: str, keep: str = "") -> str:
+    """Lower-case words without accents, digits or punctuation, with CamelCase taken apart."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", name)
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced.casefold().replace("ø", "o")))
+    apart = re.sub(f"[{_IDEOGRAPHS}]+", r" \g<0> ", unicodedata.normalize("NFC", plain))
+    return " ".join("".join(c if c.isalpha() or c in keep else " " for c in apart).split())
+
+
+def _pattern(listing: str) -> re.Pattern[str]:
+    terms = [words for term in re.split("[,\n]", listing) if (words := _words(term, keep="*"))]
+    return re.compile("|".join(_term_pattern(term) for term in terms))
+
+
+def _term_pattern(term: str) -> str:
+    if re.search(f"[{_IDEOGRAPHS}]", term):
+        return term
+    start, end = ("" if edge == "*" else r"\b" for edge in (term[0], term[-1]))
+    return start + term.strip("*").replace("*", r"\w*") + end
+
+
+@cache
+def _table(name: str) -> dict[str, _Entry]:
+    rows = tomllib.loads((files("ifc_bridge") / "data" / f"{name}.toml").read_text(encoding="utf-8"))
+    return {
+        key: _Entry(
+            words=_pattern(row["words"]),
+            unless=_pattern(row["unless"]) if "unless" in row else None,
+            family=Family(row.get("family", Family.UNKNOWN)),
+            weight=row.get("weight"),
+            strength=row.get("strength"),
+            hints=frozenset(row.get("hints", ())),
+        )
+        for key, row in rows.items()
+    }
