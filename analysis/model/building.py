@@ -7,6 +7,7 @@ from enum import StrEnum
 from analysis.model.arrays import Floats, Ints, Point
 from analysis.model.materials import Layer, Material
 from analysis.model.notes import Finding, Text
+from analysis.model.rebar import ModelledBar, StoredBars
 
 
 class Kind(StrEnum):
@@ -105,3 +106,6 @@ class Building:
     selections: Mapping[str, frozenset[str]] = field(default_factory=dict)
     """For each selector asked for, the guids that it matches, with the parts of matched aggregates."""
     findings: tuple[Finding, ...] = ()
+    bars: tuple[ModelledBar, ...] = ()
+    stored_bars: Mapping[str, StoredBars] = field(default_factory=dict)
+    """By the guid of their element."""

@@ -75,6 +75,8 @@ class Reinforcement:
     steel_grade: str
     cover: float
     exposure: str = ""
+    notation: str = ""
+    """All the groups as the job file's `bars` key takes them."""
 
     @property
     def steel_kg(self) -> float:
