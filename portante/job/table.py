@@ -29,9 +29,13 @@ Selector = Annotated[str, AfterValidator(_selector)]
 class UnknownKeyError(InputError):
     def __init__(self, key: str, known: list[str]) -> None:
         self.key = key
-        nearest = get_close_matches(key.casefold(), known, n=1, cutoff=0.5)
-        if nearest:
-            en, it = f'did you mean "{nearest[0]}"?', f'si intendeva "{nearest[0]}"?'
+        spellings = {fold(name): name for name in known}
+        close = get_close_matches(fold(key), spellings, n=1, cutoff=0.6)
+        close = close or [name for name in spellings if len(key) > 3 and fold(key) in name]
+        self.nearest = spellings[close[0]] if close else None
+        self.is_slip = bool(get_close_matches(fold(key), spellings, n=1, cutoff=0.85))
+        if self.nearest:
+            en, it = f'did you mean "{self.nearest}"?', f'si intendeva "{self.nearest}"?'
         else:
             en, it = f"use one of {', '.join(known)}", f"usare una tra {', '.join(known)}"
         super().__init__(f'unknown key "{key}": {en}', f'chiave "{key}" sconosciuta: {it}')

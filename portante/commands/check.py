@@ -1,0 +1,67 @@
+"""portante check"""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import Annotated, Any, Literal
+
+import typer
+
+from portante.options import JobOption, ModelsArgument, OutputOption, default_folder
+from portante.terminal import LanguageOption, Terminal
+
+_EXIT_STATUS = {"pass": 0, "fail": 1, "incomplete": 3}
+
+
+class _Report(StrEnum):
+    PDF = "pdf"
+    DOCX = "docx"
+
+
+class _IfcExtra(StrEnum):
+    COLOURS = "colours"
+    BARS = "bars"
+    ANALYSIS_MODEL = "analysis-model"
+
+
+def command(
+    models: ModelsArgument,
+    job: JobOption = None,
+    output: OutputOption = None,
+    report: Annotated[
+        list[_Report] | None,
+        typer.Option(metavar="pdf|docx", case_sensitive=False, help="Also write this report. May be repeated."),
+    ] = None,
+    ifc: Annotated[
+        list[_IfcExtra] | None,
+        typer.Option(
+            metavar="colours|bars|analysis-model",
+            case_sensitive=False,
+            help="Also put this in the checked IFC. May be repeated.",
+        ),
+    ] = None,
+    bcf: Annotated[Literal["2.1", "3.0"], typer.Option(help="The version of issues.bcf.")] = "2.1",
+    lang: LanguageOption = None,
+) -> None:
+    """Check a model, and write the results, the checked IFC and the report."""
+    from portante.api import check
+    from portante.progress import stage_announcer
+    from portante.summary import show_summary
+
+    terminal = Terminal(lang)
+    folder = output or default_folder(models)
+    result = check(
+        models,
+        job,
+        folder,
+        language=terminal.language,
+        reports=_values(report),
+        ifc_extras=_values(ifc),
+        bcf_version=bcf,
+        on_stage=stage_announcer(lang),
+    )
+    show_summary(result, folder, terminal)
+    raise typer.Exit(_EXIT_STATUS[result.verdict])
+
+
+def _values(members: Sequence[StrEnum] | None) -> list[Any]:
+    return [member.value for member in members or ()]

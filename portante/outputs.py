@@ -1,0 +1,84 @@
+"""Which files a check writes, and what they are called."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from analysis.model.notes import Language
+from portante.folder import CHECKED, RESULTS, sha256
+from portante.results.records import File, Result
+from portante.run import Run
+
+Report = Literal["pdf", "docx"]
+IfcExtra = Literal["colours", "bars", "analysis-model"]
+BcfVersion = Literal["2.1", "3.0"]
+
+FIELDS = "results.bin"
+PAGE = "report.html"
+ISSUES = "issues.bcf"
+
+
+@dataclass(frozen=True)
+class Outputs:
+    language: Language
+    reports: tuple[Report, ...]
+    ifc_extras: tuple[IfcExtra, ...]
+    bcf_version: BcfVersion
+
+    def names(self, models: Sequence[Path]) -> list[str]:
+        return [RESULTS, FIELDS, PAGE, ISSUES, *checked_names(models), *(f"report.{kind}" for kind in self.reports)]
+
+
+def checked_names(models: Sequence[Path]) -> list[str]:
+    """Models of one name, from different folders, are numbered."""
+    names: list[str] = []
+    for model in models:
+        name, number = model.stem + CHECKED, 1
+        while name.casefold() in map(str.casefold, names):
+            number += 1
+            name = f"{model.stem}-{number}{CHECKED}"
+        names.append(name)
+    return names
+
+
+def described(path: Path) -> File:
+    # A name that is not valid in the file system's encoding could not be written as JSON.
+    return File(name=path.name.encode(errors="replace").decode(), sha256=sha256(path))
+
+
+def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Result:
+    """Everything but results.json, which lists these files and the time that they took."""
+    from ifc_bridge import write_bcf
+    from portante.report import write_document, write_html
+    from portante.results.fields import write_fields
+
+    fields = write_fields(run, folder / FIELDS)
+    _write_checked_models(run, result, outputs, folder)
+    write_html(run, folder / PAGE, outputs.language)
+    write_bcf(
+        folder / ISSUES,
+        run.building,
+        run.verification,
+        run.findings,
+        version=outputs.bcf_version,
+        language=outputs.language,
+    )
+    for kind in outputs.reports:
+        write_document(run, folder / f"report.{kind}", kind, outputs.language)
+    return result.model_copy(update={"fields": fields, "files": [described(path) for path in sorted(folder.iterdir())]})
+
+
+def _write_checked_models(run: Run, result: Result, outputs: Outputs, folder: Path) -> None:
+    from ifc_bridge import WriteOptions, write_checked
+
+    options = WriteOptions(
+        language=outputs.language,
+        colours="colours" in outputs.ifc_extras,
+        bars="bars" in outputs.ifc_extras,
+        analysis_model="analysis-model" in outputs.ifc_extras,
+        engine_version=result.program,
+        job_hash=result.job.sha256 if result.job else "",
+    )
+    for index, (model, name) in enumerate(zip(run.models, checked_names(run.models), strict=True)):
+        write_checked(model, folder / name, run.building, run.structure, run.verification, options, index=index)

@@ -1,0 +1,79 @@
+"""The stages of a run, in order: read, idealise, mesh, load and solve, verify."""
+
+from dataclasses import dataclass
+
+from analysis.model.analysis import Analysis
+from analysis.model.building import Building
+from analysis.model.choices import Role
+from analysis.model.mesh import Mesh
+from analysis.model.structure import Structure
+from portante.clock import Clock
+from portante.inputs import Inputs
+from portante.job.reading import unmatched_selectors
+from portante.run import Run
+from portante.system import require_mesher
+
+# Each stage imports its own libraries: progress shows at once, and a file that is refused costs only the reader.
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    building: Building
+    structure: Structure
+    mesh: Mesh
+    analysis: Analysis
+
+
+def idealise(inputs: Inputs, clock: Clock) -> tuple[Building, Structure]:
+    with clock.stage("read"):
+        import ifc_bridge
+
+        building = ifc_bridge.read_building(inputs.models, inputs.job.selectors())
+    with clock.stage("idealise"):
+        require_mesher()
+        import mesher
+
+        choices = {guid: entry.choices() for guid, entry in inputs.job.by_element(building).items()}
+        return building, mesher.idealise(building, choices, inputs.job.ground.choices())
+
+
+def solve(inputs: Inputs, clock: Clock) -> Solved:
+    building, structure = idealise(inputs, clock)
+    with clock.stage("mesh"):
+        from mesher import build_mesh
+        from portante.analyse import analyse
+
+        mesh = build_mesh(structure, inputs.job.mesh.choices())
+    return Solved(building, structure, mesh, analyse(building, structure, mesh, inputs.job, clock))
+
+
+def run_check(inputs: Inputs, clock: Clock) -> Run:
+    solved = solve(inputs, clock)
+    building, structure, analysis = solved.building, solved.structure, solved.analysis
+    with clock.stage("verify"):
+        from analysis.checks import verify
+        from portante.job.concrete import check_settings
+
+        verification = verify(structure, solved.mesh, analysis, check_settings(inputs.job, building))
+    structural = {assignment.guid for assignment in structure.assignments if assignment.role is Role.STRUCTURAL}
+    if forgotten := structural - verification.elements.keys():
+        raise RuntimeError(f"structural elements were left without a verdict: {sorted(forgotten)}")
+    assumptions = (*structure.assumptions, *analysis.assumptions, *verification.assumptions)
+    findings = (
+        *unmatched_selectors(inputs.job, building),
+        *building.findings,
+        *structure.findings,
+        *analysis.findings,
+        *verification.findings,
+    )
+    return Run(
+        inputs.models,
+        building,
+        structure,
+        solved.mesh,
+        analysis,
+        verification,
+        assumptions=tuple(sorted(dict.fromkeys(assumptions), key=lambda note: not note.decisive)),
+        findings=tuple(sorted(findings, key=lambda note: not note.decisive)),
+        timings=clock.timings,
+    )

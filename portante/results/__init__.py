@@ -1,0 +1,1 @@
+"""results.json, and the binary file of large fields beside it."""

@@ -1,0 +1,45 @@
+"""The mesh and its contours as plain arrays, one after another: any language reads them with no library."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from portante.results.records import Array, Fields
+from portante.run import Run
+
+_Type = Literal["float64", "float32", "int32"]
+_ALIGNMENT = 8
+
+
+def write_fields(run: Run, target: Path) -> Fields:
+    index = {}
+    with target.open("wb") as file:
+        for name, dtype, values in _arrays(run):
+            file.write(bytes(-file.tell() % _ALIGNMENT))
+            index[name] = Array(dtype=dtype, shape=list(values.shape), offset=file.tell())
+            file.write(values.astype(np.dtype(dtype).newbyteorder("<")).tobytes())
+    return Fields(file=target.name, arrays=index)
+
+
+def _arrays(run: Run) -> Iterator[tuple[str, _Type, NDArray]]:
+    mesh, response, cases = run.mesh, run.analysis.response, len(run.analysis.cases)
+    rows = {element.guid: row for row, element in enumerate(run.building.elements)}
+    element_of_part = np.array([rows[part.guid] for part in run.structure.parts])
+    yield "nodes", "float64", mesh.nodes + run.building.origin
+    yield "shell_nodes", "int32", mesh.shells.nodes
+    yield "shell_element", "int32", element_of_part[mesh.shells.part]
+    yield "shell_x_axis", "float32", mesh.shells.x_axis
+    yield "beam_nodes", "int32", mesh.beams.nodes
+    yield "beam_element", "int32", element_of_part[mesh.beams.part]
+    yield "beam_y_axis", "float32", mesh.beams.y_axis
+    yield "displacements", "float32", response.displacements[:cases, :, :3]
+    yield "shell_forces", "float32", response.shell_forces[:cases].mean(axis=2)
+    yield "beam_forces", "float32", response.beam_forces[:cases]
+    if run.analysis.modes is not None:
+        yield "mode_shapes", "float32", run.analysis.modes.shapes[:, :, :3]
+    for prefix, maps in (("shell", run.verification.shell_maps), ("beam", run.verification.beam_maps)):
+        for name, values in maps.items():
+            yield f"{prefix}_{name}", "float32", values

@@ -1,0 +1,209 @@
+"""The records of results.json. Its JSON Schema is generated from them: names may be added, but never changed."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Vector = tuple[float, float, float]
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+class Assumption(_Record):
+    """A default that was used, and the job key that replaces it. A decisive one keeps the model from passing."""
+
+    key: str
+    text: str
+    decisive: bool
+
+
+class Finding(_Record):
+    """A warning or a fault of the model. A decisive one keeps the model from passing."""
+
+    kind: str
+    text: str
+    guids: list[str]
+    position_m: Vector | None
+    decisive: bool
+
+
+class ModelSize(_Record):
+    """The finite-element model, with six degrees of freedom to a node."""
+
+    nodes: int
+    shells: int
+    beams: int
+    dofs: int
+
+
+class LoadCase(_Record):
+    """Resultants in the model's axes, which sum to zero. Self-weight is named G1."""
+
+    name: str
+    kind: str
+    applied_kN: Vector
+    reaction_kN: Vector
+    max_displacement_mm: float
+
+
+class Mode(_Record):
+    """A natural mode, and the share of the mass that it moves along x, y and z."""
+
+    period_s: float
+    mass_ratio: Vector
+
+
+class Quantity(_Record):
+    value: float | None
+    unit: str
+
+
+class Check(_Record):
+    """The governing record of one kind of check. It fails when its utilisation is over 1; 999 means no capacity."""
+
+    id: str
+    title: str
+    clause: str
+    combination: str
+    demand: float
+    capacity: float
+    unit: str
+    utilisation: float
+    location_m: Vector | None
+    formula: str
+    inputs: dict[str, Quantity]
+
+
+class Material(_Record):
+    name: str
+    family: Literal["concrete", "masonry", "steel", "timber", "other"]
+    grade: str
+    strength_assumed: bool
+
+
+class BarGroup(_Record):
+    """A row of the bar schedule."""
+
+    position: str
+    label: str
+    diameter_mm: float
+    spacing_mm: float | None
+    count: int | None
+    legs: int | None
+    additional: bool
+    length_m: float
+    kg: float
+
+
+class Reinforcement(_Record):
+    """Bars that Portante chose (designed), or that were given to it (verified)."""
+
+    mode: Literal["designed", "verified"]
+    steel_kg: float
+    steel_grade: str
+    cover_mm: float
+    exposure: str
+    groups: list[BarGroup]
+
+
+class Element(_Record):
+    """A physical element. Only a structural one has a status; its weight is then its share of G1, solved or not."""
+
+    guid: str
+    ifc_class: str
+    name: str
+    storey: str
+    source: int = Field(description="Index into inputs.")
+    position_m: Vector | None = Field(description="The centre of its bounding box.")
+    role: Literal["structural", "load", "ignored"]
+    reason: str = Field(description="Why it has this role.")
+    material: Material
+    volume_m3: float
+    weight_kN: float
+    solved: bool = Field(description="Whether all of it is in the finite-element model.")
+    status: Literal["pass", "fail", "unchecked"] | None
+    utilisation: float | None
+    not_checked_reason: str | None
+    cure: str | None = Field(description="What would make a failing element pass.")
+    checks: list[Check]
+    reinforcement: Reinforcement | None
+
+
+class Mechanism(_Record):
+    id: str
+    C: float
+
+
+class Existing(_Record):
+    """The assessment of an existing building."""
+
+    mechanisms: list[Mechanism]
+
+
+class Clash(_Record):
+    id: str
+    kind: str
+    guids: tuple[str, str]
+    depth_mm: float
+
+
+class Table(_Record):
+    """Figures for people to read: the site, the spectra, the storeys."""
+
+    id: str
+    title: str
+    columns: list[str]
+    rows: list[list[float | str | None]]
+
+
+class File(_Record):
+    name: str
+    sha256: str
+
+
+class Array(_Record):
+    """A little-endian array in row order, which starts this many bytes into the file."""
+
+    dtype: Literal["float64", "float32", "int32"]
+    shape: list[int]
+    offset: int
+
+
+class Fields(_Record):
+    """The index of the binary file that holds the mesh and the contours."""
+
+    file: str
+    arrays: dict[str, Array]
+
+
+class Result(_Record):
+    """What one check found. Positions are in the model's coordinates, in metres."""
+
+    format: Literal[1]
+    program: str
+    language: Literal["en", "it"]
+    verdict: Literal["pass", "fail", "incomplete"]
+    inputs: list[File] = Field(description="The models that were checked.")
+    job: File | None
+    assumptions: list[Assumption]
+    warnings: list[Finding]
+    not_covered: list[str] = Field(description="What no check looked at.")
+    model: ModelSize
+    load_cases: list[LoadCase]
+    combinations: dict[str, int] = Field(description="How many there are of each limit state.")
+    modes: list[Mode]
+    elements: list[Element]
+    global_checks: list[Check]
+    existing: Existing
+    clashes: list[Clash]
+    tables: list[Table]
+    fields: Fields | None = Field(description="Null when no files were written.")
+    files: list[File] = Field(description="What this run wrote beside results.json.")
+    timings_s: dict[str, float]
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.verdict}, {len(self.elements)} elements>"
+
+    __str__ = __repr__
