@@ -65,7 +65,7 @@ def _check_into(target: Path, inputs: Inputs, outputs: Outputs, clock: Clock) ->
                 result = write_all(run, _result(run, inputs, outputs.language), outputs, scratch)
             result = result.model_copy(update={"timings_s": timings(clock.timings)})
             (scratch / folder.RESULTS).write_bytes(_as_json(result))
-            folder.publish(scratch, target, inputs.paths)
+        folder.publish(scratch, target, inputs.paths)
     return result
 
 

@@ -70,22 +70,30 @@ def publish(scratch: Path, folder: Path, inputs: Sequence[Path]) -> None:
     """results.json goes first and comes last, so that it never stands beside the files of another run."""
     fresh = sorted((path.name for path in scratch.iterdir()), key=lambda name: name == RESULTS)
     refuse_overwriting(inputs, folder, fresh)
-    earlier = {name: digest for name, digest in _earlier_files(folder).items() if not _is_among(folder / name, inputs)}
-    # Another model's checked copy is still true of that model.
-    outdated = {name: digest for name, digest in earlier.items() if name in fresh or not name.endswith(CHECKED)}
-    for name in {*fresh, *outdated}:
-        # On Windows, a file that a viewer holds open cannot be replaced: find out before anything has moved.
-        with suppress(FileNotFoundError):
-            (folder / name).open("r+b").close()
-    if RESULTS in fresh:
-        (folder / RESULTS).unlink(missing_ok=True)
-    for name, digest in outdated.items():
-        if sha256(folder / name) != digest:
-            _keep_edited(folder / name)
-        elif name not in fresh:
-            (folder / name).unlink()
-    for name in fresh:
-        (scratch / name).replace(folder / name)
+    with writing_in(folder):
+        outdated = _outdated(folder, fresh, inputs) if RESULTS in fresh else {}
+        for name in {*fresh, *outdated}:
+            # On Windows, a file that a viewer holds open cannot be replaced: find out before anything has moved.
+            with suppress(FileNotFoundError):
+                (folder / name).open("r+b").close()
+        if RESULTS in fresh:
+            (folder / RESULTS).unlink(missing_ok=True)
+        for name, digest in outdated.items():
+            if sha256(folder / name) != digest:
+                _keep_edited(folder / name)
+            elif name not in fresh:
+                (folder / name).unlink()
+        for name in fresh:
+            (scratch / name).replace(folder / name)
+
+
+def _outdated(folder: Path, fresh: Sequence[str], inputs: Sequence[Path]) -> dict[str, str]:
+    """Another model's checked copy is not outdated: it is still true of that model."""
+    return {
+        name: digest
+        for name, digest in _earlier_files(folder).items()
+        if (name in fresh or not name.endswith(CHECKED)) and not _is_among(folder / name, inputs)
+    }
 
 
 def _is_among(path: Path, others: Sequence[Path]) -> bool:
