@@ -1,0 +1,7 @@
+"""What people read: the 3D report, the calculation report and the workbook."""
+
+from portante.report.page import write_html
+from portante.report.snapshots import Snapshots
+from portante.report.workbook import write_workbook
+
+__all__ = ["Snapshots", "write_html", "write_workbook"]

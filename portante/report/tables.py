@@ -1,0 +1,149 @@
+"""The run as tables. The page, the calculation report and the workbook each show those that they need."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from analysis.model.analysis import Table
+from analysis.model.arrays import MM
+from analysis.model.notes import Text
+from analysis.model.structure import Use
+from analysis.model.verdicts import BarGroup, Check, Status
+from portante.report import words
+from portante.report.entries import Entry
+from portante.report.voice import Cell, Ratio, fixed
+from portante.report.words import joined, name_of
+from portante.run import Run
+
+GUID = "GlobalId"
+_CHECK_COLUMNS = (
+    words.CHECK, words.CLAUSE, words.COMBINATION, words.DEMAND, words.CAPACITY, words.UNIT, words.UTILISATION,
+    words.STATUS,
+)  # fmt: skip
+
+
+def table(key: str, title: Text, columns: Iterable[Text | str], rows: Iterable[Iterable[Cell]]) -> Table:
+    cells = tuple(tuple(math.nan if cell is None else cell for cell in row) for row in rows)
+    return Table(key, title, tuple(joined(column) for column in columns), cells)
+
+
+def without(source: Table, *dropped: Text | str) -> Table:
+    names = {str(column) for column in dropped}
+    kept = [index for index, column in enumerate(source.columns) if column.en not in names]
+    rows = ([row[index] for index in kept] for row in source.rows)
+    return table(source.id, source.title, (source.columns[index] for index in kept), rows)
+
+
+def outcome(check: Check) -> Text:
+    return words.STATUSES[Status.FAIL if check.utilisation > 1 else Status.PASS]
+
+
+def elements(entries: Sequence[Entry]) -> Table:
+    columns = (
+        words.ELEMENT, GUID, words.CLASS, words.STOREY, words.MATERIAL, words.STATUS, words.UTILISATION,
+        words.GOVERNING, words.STEEL_KG, Text("Why it is unchecked", "Perché non è esaminato"),
+    )  # fmt: skip
+    rows = [
+        (
+            entry.name, entry.element.guid, entry.element.ifc_class, entry.element.storey, entry.material_name,
+            words.STATUSES[entry.verdict.status], Ratio(governing.utilisation) if governing else None,
+            governing.title if governing else None, entry.steel_kg, entry.why_unchecked or "",
+        )
+        for entry in entries
+        for governing in [entry.verdict.governing]
+    ]  # fmt: skip
+    return table("elements", Text("Structural elements", "Elementi strutturali"), columns, rows)
+
+
+def checks(entries: Sequence[Entry]) -> Table:
+    """An unchecked element has a row that says so, beside any checks that it passed."""
+    rows: list[tuple[Cell, ...]] = []
+    for entry in entries:
+        rows += [(entry.name, entry.element.guid, *check_row(check)) for check in entry.verdict.checks]
+        if entry.why_unchecked:
+            blank = ("", "", None, None, "", None)
+            rows.append((entry.name, entry.element.guid, entry.why_unchecked, *blank, words.STATUSES["unchecked"]))
+    return table("checks", Text("Checks", "Verifiche"), (words.ELEMENT, GUID, *_CHECK_COLUMNS), rows)
+
+
+def global_checks(run: Run) -> Table:
+    rows = map(check_row, run.analysis.global_checks)
+    return table("global_checks", Text("Global checks", "Verifiche globali"), _CHECK_COLUMNS, rows)
+
+
+def check_row(check: Check) -> tuple[Cell, ...]:
+    figures = (check.demand, check.capacity, check.unit, Ratio(check.utilisation))
+    return (check.title, check.clause, check.combination, *figures, outcome(check))
+
+
+def bar_schedule(run: Run, entries: Sequence[Entry]) -> Table:
+    columns = (
+        words.ELEMENT, GUID, Text("Position", "Posizione"), Text("Bars", "Barre"), Text("Zone (m)", "Zona (m)"),
+        Text("Length (m)", "Lunghezza (m)"), words.STEEL_KG,
+    )  # fmt: skip
+    rows = [
+        (entry.name, entry.element.guid, *bar_row(run, entry, group))
+        for entry in entries
+        if entry.verdict.reinforcement
+        for group in entry.verdict.reinforcement.groups
+    ]
+    return table("bars", Text("Bar schedule", "Distinta delle armature"), columns, rows)
+
+
+def bar_row(run: Run, entry: Entry, group: BarGroup) -> tuple[Cell, ...]:
+    part = run.structure.parts[group.part] if entry.parts else None
+    on_wall = part is not None and part.use is Use.WALL
+    position = name_of(group.position, words.BAR_POSITIONS | (words.WALL_BAR_POSITIONS if on_wall else {}))
+    if len(entry.parts) > 1 and part in entry.parts:
+        position = joined(Text("Part", "Parte"), f"{entry.parts.index(part) + 1}:", position)
+    if group.additional:
+        position = joined(position, Text("additional", "integrativa"), separator=", ")
+    label = joined(f"{group.label}, {group.legs}", Text("legs", "bracci")) if group.legs else group.label
+    half = len(group.zone) // 2
+    ranges = zip("xy", group.zone[:half], group.zone[half:], strict=False)
+    zone = "; ".join(f"{axis} {fixed(low, 2)} … {fixed(high, 2)}" for axis, low, high in ranges)
+    return position, label, zone or Text("all over", "ovunque"), round(group.length, 1) or None, round(group.kg, 1)
+
+
+def load_cases(run: Run) -> Table:
+    response = run.analysis.response
+    columns = (
+        words.LOAD_CASE, Text("Kind", "Tipo"), "Fx (kN)", "Fy (kN)", "Fz (kN)",
+        Text("Out of balance (kN)", "Squilibrio (kN)"), Text("Largest displacement (mm)", "Spostamento massimo (mm)"),
+    )  # fmt: skip
+    rows = [
+        (
+            case.name, case.kind, *response.applied[row].round(1).tolist(), f"{out_of_balance(run, row):.0e}",
+            round(float(np.linalg.norm(response.displacements[row, :, :3], axis=1).max(initial=0)) / MM, 3),
+        )
+        for row, case in enumerate(run.analysis.cases)
+    ]  # fmt: skip
+    return table("load_cases", Text("Load cases and their resultants", "Casi di carico e risultanti"), columns, rows)
+
+
+def out_of_balance(run: Run, row: int) -> float:
+    """The size of the sum of a case's loads and reactions."""
+    response = run.analysis.response
+    return float(np.linalg.norm(response.applied[row] + response.reactions[row, :, :3].sum(axis=0)))
+
+
+def modes(run: Run) -> Table:
+    columns = (Text("Mode", "Modo"), "T (s)", "f (Hz)", "Mx (%)", "My (%)", "Mz (%)", "ΣMx (%)", "ΣMy (%)", "ΣMz (%)")
+    rows: list[tuple[Cell, ...]] = []
+    if found := run.analysis.modes:
+        shares = 100 * np.hstack([found.mass_ratios, found.mass_ratios.cumsum(axis=0)])
+        for row, period in enumerate(found.periods.tolist()):
+            rows.append((row + 1, fixed(period, 3), fixed(1 / period, 2), *(fixed(share, 1) for share in shares[row])))
+    return table("modes", Text("Periods and participating masses", "Periodi e masse partecipanti"), columns, rows)
+
+
+def assumptions(run: Run) -> Table:
+    ordered = sorted(run.assumptions, key=lambda assumption: not assumption.decisive)
+    rows = [(flagged(item.text, item.decisive), item.key) for item in ordered]
+    columns = (Text("Assumption", "Ipotesi"), Text("Job key that replaces it", "Chiave che la sostituisce"))
+    return table("assumptions", words.ASSUMPTIONS, columns, rows)
+
+
+def flagged(text: Text, decisive: bool) -> Text:
+    return joined(text, joined("[", words.DECISIVE, "]", separator="")) if decisive else text

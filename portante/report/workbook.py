@@ -1,0 +1,62 @@
+"""The checks and the bar schedule as a spreadsheet."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from analysis.model.analysis import Table
+from analysis.model.notes import Language, Text
+from portante.report import palette, tables, words
+from portante.report.entries import entries_of, title_of, worst_first
+from portante.report.voice import Cell, Ratio, Voice
+from portante.run import Run
+
+_WIDEST_COLUMN = 60
+
+
+def write_workbook(run: Run, target: Path, language: Language = "en") -> None:
+    """Sheets for the verdict, the elements, their checks, the global checks, the bars and the assumptions."""
+    entries = worst_first(entries_of(run))
+    sheets = (
+        _summary(run),
+        tables.elements(entries),
+        tables.checks(entries),
+        tables.global_checks(run),
+        tables.bar_schedule(run, entries),
+        tables.assumptions(run),
+    )
+    with target.open("wb") as stream, xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        for table in sheets:
+            _add_sheet(book, table, Voice(language))
+
+
+def _summary(run: Run) -> Table:
+    rows = [
+        (words.STATUS, words.VERDICTS[run.verdict]),
+        ("", words.VERDICT_MEANINGS[run.verdict]),
+        *((words.FINDINGS, tables.flagged(finding.text, finding.decisive)) for finding in run.findings),
+        *((words.NOT_COVERED, text) for text in run.verification.not_covered),
+    ]
+    return tables.table("summary", Text("Summary", "Sintesi"), ("Portante", title_of(run)), rows)
+
+
+def _add_sheet(book: Any, table: Table, say: Voice) -> None:
+    sheet = book.add_worksheet(say(table.title))
+    heading, utilisation = book.add_format({"bold": True, "bottom": 1}), book.add_format({"num_format": "0.000"})
+    styles: dict[Cell, Any] = {
+        words.STATUSES["fail"]: book.add_format({"bold": True, "font_color": "white", "bg_color": palette.FAIL}),
+        words.STATUSES["unchecked"]: book.add_format({"italic": True, "bg_color": palette.NO_VALUE}),
+    }
+    for row, cells in enumerate((table.columns, *table.rows)):
+        for column, cell in enumerate(cells):
+            if isinstance(cell, Text | str) or math.isinf(cell):
+                # Never `write`, which makes a formula of a name that begins with "=".
+                sheet.write_string(row, column, say(cell), styles.get(cell) if row else heading)
+            elif not math.isnan(cell):
+                sheet.write_number(row, column, cell, utilisation if isinstance(cell, Ratio) else None)
+    for column, cells in enumerate(zip(table.columns, *table.rows, strict=True)):
+        sheet.set_column(column, column, min(max(len(say(cell)) for cell in cells) + 3, _WIDEST_COLUMN))
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
