@@ -1,0 +1,166 @@
+"""The combinations of §2.5.3, with the partial factors of Tab. 2.6.I.
+
+Two enumerations make up a limit state. Among gravity loads it is complete: G1 and G2 each favourable or not, each
+variable action leading in each of its patterns, each other one present or absent. Among all actions it is the same,
+except that there are no patterns and that the permanent gravity loads are favourable, or not, together.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from itertools import chain, islice, product
+
+import numpy as np
+
+from analysis.actions.action import Action, Arrangement
+from analysis.actions.choices import OwnCombination
+from analysis.actions.tables import NTC
+from analysis.model.arrays import Floats
+from analysis.model.combinations import Combinations, LimitState
+from analysis.model.notes import InputError
+
+MAX_COMBINATIONS = 20_000
+_CRACKED_ULTIMATE, _CRACKED_SERVICE = 0.5, 0.75
+"""Of the uncracked stiffness, against temperature, shrinkage and settlement: half, and between that and all."""
+
+# Which ψ the leading and the other variable actions take. None is the characteristic value.
+_PSI_INDEX: dict[LimitState, tuple[int | None, int]] = {
+    LimitState.ULS: (None, 0),
+    LimitState.ULS_A2: (None, 0),
+    LimitState.EQU: (None, 0),
+    LimitState.RARE: (None, 0),
+    LimitState.FREQUENT: (1, 2),
+    LimitState.QUASI_PERMANENT: (2, 2),
+    LimitState.ACCIDENTAL: (2, 2),
+}
+
+
+@dataclass(frozen=True)
+class _Rules:
+    """The factors of one limit state, as rows over the load cases."""
+
+    cases: Sequence[str]
+    state: LimitState
+
+    def gammas(self, nature: str) -> tuple[float, float]:
+        """Favourable and unfavourable."""
+        if nature == "deformation":
+            return 0.0, self.gammas("G1")[1]
+        favourable, unfavourable = NTC["partial_factors"].get(self.state, {}).get(nature, (1.0, 1.0))
+        return favourable, unfavourable
+
+    def row(self, action: Action, arrangement: Arrangement, psi_index: int | None = None) -> Floats:
+        row = np.zeros(len(self.cases))
+        for name, share in arrangement.items():
+            row[self.cases.index(name)] = share * (1.0 if psi_index is None else action.psi[name][psi_index])
+        if action.restraint:
+            in_service = self.state in (LimitState.RARE, LimitState.FREQUENT, LimitState.QUASI_PERMANENT)
+            row *= _CRACKED_SERVICE if in_service else _CRACKED_ULTIMATE
+        return row
+
+    def permanent(self, actions: Sequence[Action]) -> list[Floats]:
+        """The actions together, unfavourable and then favourable."""
+        rows = [
+            sum((self.gammas(one.nature)[side] * self.row(one, one.arrangements[0]) for one in actions), self.nothing)
+            for side in (1, 0)
+        ]
+        return _distinct(rows)
+
+    def variable(self, group: Sequence[Action], leading: bool, patterns: bool = False) -> list[Floats]:
+        psi_index = _PSI_INDEX[self.state][0 if leading else 1]
+        rows = [
+            self.gammas("Q")[1] * self.row(action, arrangement, psi_index)
+            for action in group
+            for arrangement in action.arrangements + (action.patterns if patterns else ())
+        ]
+        return _distinct([*rows, *([] if leading else [self.nothing])])
+
+    @property
+    def nothing(self) -> Floats:
+        return np.zeros(len(self.cases))
+
+
+def generate(cases: Sequence[str], actions: Sequence[Action]) -> Combinations:
+    """All but the seismic combinations."""
+    names: list[str] = []
+    states: list[LimitState] = []
+    rows: list[Floats] = []
+    for state in _PSI_INDEX:
+        found = _combinations(_Rules(cases, state), actions)
+        names += [f"{state} {number}: {formula(cases, row)}" for number, row in enumerate(found, 1)]
+        states += [state] * len(found)
+        rows += found
+    return Combinations(tuple(names), tuple(states), np.array(rows))
+
+
+def seismic_companions(cases: Sequence[str], actions: Sequence[Action]) -> Floats:
+    """G1 + G2 + Σψ2·Q, which both accompanies the earthquake [2.5.5] and is its mass [2.5.7]."""
+    rules = _Rules(cases, LimitState.SLV)
+    permanent = rules.permanent([action for action in actions if action.nature in ("G1", "G2", "deformation")])[0]
+    return sum((rules.row(group[0], group[0].arrangements[0], 2) for group in _groups(actions)), permanent)
+
+
+def own_combinations(cases: Sequence[str], wanted: Sequence[OwnCombination]) -> Combinations:
+    factors = np.zeros((len(wanted), len(cases)))
+    for row, combination in zip(factors, wanted, strict=True):
+        for name, factor in combination.factors.items():
+            if name not in cases:
+                known = ", ".join(get_close_matches(name, cases, n=1) or cases)
+                raise InputError(
+                    f'The combination "{combination.name}" names no load case "{name}": use {known}.',
+                    f'La combinazione "{combination.name}" cita il caso di carico "{name}", che non c\'è: '
+                    f"usare {known}.",
+                )
+            row[cases.index(name)] = factor
+    return Combinations(tuple(one.name for one in wanted), tuple(one.state for one in wanted), factors)
+
+
+def formula(cases: Sequence[str], row: Floats) -> str:
+    terms = [f"{factor:.4g} {name}" for name, factor in zip(cases, row, strict=True) if abs(factor) > 1e-12]
+    return " + ".join(terms).replace("+ -", "− ")
+
+
+def _combinations(rules: _Rules, actions: Sequence[Action]) -> list[Floats]:
+    weights = [action for action in actions if action.nature in ("G1", "G2") and action.gravity]
+    others = [[one] for one in actions if one.nature in ("G1", "G2", "deformation") and one not in weights]
+    by_nature = [[action for action in weights if action.nature == nature] for nature in ("G1", "G2")]
+    gravity = [action for action in actions if action.gravity]
+    plain = [replace(action, patterns=()) for action in actions]
+    accidents = [rules.nothing]
+    if rules.state is LimitState.ACCIDENTAL:
+        accidents = [rules.row(one, one.arrangements[0]) for one in actions if one.nature == "accidental"]
+    enumerations = chain(
+        _enumerate(rules, accidents, by_nature + others, _groups(gravity)),
+        _enumerate(rules, accidents, [weights, *others], _groups(plain)),
+    )
+    rows = list(islice(enumerations, MAX_COMBINATIONS + 1))
+    if len(rows) > MAX_COMBINATIONS:
+        raise InputError(
+            f"The loads make more than {MAX_COMBINATIONS} combinations: give one name to [[loads]] that act together, "
+            "and one group to those that exclude each other.",
+            f"I carichi danno più di {MAX_COMBINATIONS} combinazioni: dare lo stesso name ai [[loads]] che agiscono "
+            "insieme, e lo stesso group a quelli che si escludono.",
+        )
+    return _distinct(rows)
+
+
+def _enumerate(
+    rules: _Rules, accidents: list[Floats], permanent: Sequence[Sequence[Action]], groups: Sequence[Sequence[Action]]
+) -> Iterator[Floats]:
+    fixed = [accidents, *(rules.permanent(together) for together in permanent)]
+    for leader in groups:
+        companions = [rules.variable(group, leading=False) for group in groups if group is not leader]
+        yield from map(np.add.reduce, product(*fixed, rules.variable(leader, True, patterns=True), *companions))
+    yield from map(np.add.reduce, product(*fixed))
+
+
+def _groups(actions: Sequence[Action]) -> list[list[Action]]:
+    groups: dict[str | int, list[Action]] = {}
+    for index, action in enumerate(actions):
+        if action.nature == "Q":
+            groups.setdefault(action.group or index, []).append(action)
+    return list(groups.values())
+
+
+def _distinct(rows: Sequence[Floats]) -> list[Floats]:
+    return list({(row.round(9) + 0.0).tobytes(): row for row in rows}.values())

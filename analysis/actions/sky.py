@@ -1,0 +1,67 @@
+"""What lies open to the sky."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from analysis.actions.carriers import Carriers
+from analysis.actions.rays import area_vectors, cell_centres, grid, pierce, triangles_of
+from analysis.model.arrays import Floats
+from analysis.model.building import Building
+from analysis.model.structure import Use
+
+_COVERING_DEPTH = 0.8
+"""A covering this close above a structural plate lies on it."""
+_GROUND = (Use.GROUND_SLAB, Use.FOUNDATION)
+
+
+@dataclass(frozen=True, eq=False)
+class Sky:
+    areas: Floats
+    """For each carrier, the plan area of sky whose snow it takes."""
+    normals: Floats
+    """Of the surface that this snow lies on, upwards."""
+
+
+def find_sky(building: Building, carriers: Carriers) -> Sky:
+    mesh, loads = carriers.mesh, carriers.structure.dead_loads
+    is_deck = carriers.is_shell & ~carriers.used_as(Use.WALL, *_GROUND) & (np.abs(carriers.normals[:, 2]) > 0.2)
+    decks = np.flatnonzero(is_deck)
+    quads = mesh.nodes[mesh.shells.nodes[decks]]
+    solids = {element.guid: element.solid for element in building.elements if element.solid}
+    coverings = [index for index, load in enumerate(loads) if load.use == "roof" and load.guid in solids]
+    pieces = [quads[:, [0, 1, 2]], quads[:, [0, 2, 3]], *(triangles_of([solids[loads[i].guid]]) for i in coverings)]
+    triangles = np.concatenate(pieces)
+    source = np.repeat([-1, -1, *coverings], [len(piece) for piece in pieces])
+
+    hits = pierce(triangles, carriers.points[decks, :2])
+    clearance = np.where(source[hits.triangle] < 0, 0.05, _COVERING_DEPTH)
+    is_deck[decks[hits.ray[hits.depth > carriers.points[decks[hits.ray], 2] + clearance]]] = False
+    sky = Sky(carriers.plan_areas * is_deck, _upwards(carriers.normals))
+    if coverings:
+        _add_coverings(sky, carriers, triangles, source)
+    return sky
+
+
+def _add_coverings(sky: Sky, carriers: Carriers, triangles: Floats, source: np.ndarray) -> None:
+    """A covering that no plate backs passes its share of the sky to the points that it lands on."""
+    vertices = triangles[source >= 0].reshape(-1, 3)[:, :2]
+    low, high = vertices.min(axis=0), vertices.max(axis=0)
+    rays = grid(*cell_centres(low, high, max(0.1, np.sqrt(np.prod(high - low) / 40_000))))
+    hits = pierce(triangles, rays)
+    top = hits.nearest(-hits.depth)
+    deck_level = np.full(len(rays), -np.inf)
+    on_deck = source[hits.triangle] < 0
+    np.maximum.at(deck_level, hits.ray[on_deck], hits.depth[on_deck])
+    owner = np.where(top.depth > deck_level[top.ray] + _COVERING_DEPTH, source[top.triangle], -1)
+    for index in np.unique(owner[owner >= 0]):
+        seen, landings = owner == index, carriers.dead_load == index
+        fraction = seen.sum() / len(np.unique(hits.ray[source[hits.triangle] == index]))
+        sky.areas[landings] = carriers.plan_areas[landings] * fraction
+        nearest = KDTree(rays[top.ray[seen]]).query(carriers.points[landings, :2])[1]
+        sky.normals[landings] = _upwards(area_vectors(triangles[top.triangle[seen][nearest]]))
+
+
+def _upwards(vectors: Floats) -> Floats:
+    return vectors / np.copysign(np.linalg.norm(vectors, axis=1), vectors[:, 2])[:, None]

@@ -1,0 +1,58 @@
+"""Temperature (§3.5) and shrinkage (§11.2.10.6), as free strains."""
+
+import numpy as np
+
+from analysis.actions.carriers import Carriers
+from analysis.actions.tables import NTC
+from analysis.model.arrays import MPA, Floats
+from analysis.model.loading import LoadCase
+from analysis.model.materials import Family
+from analysis.model.structure import Part, Plate
+
+
+def drying_shrinkage(fck: float, humidity: float, notional_size: float) -> float:
+    """εcd,∞ [11.2.7], from fck in MPa, the relative humidity in % and h0 = 2·Ac/u in m."""
+    table = NTC["drying_shrinkage"]
+    by_strength = [np.interp(humidity, table["humidity"], row) for row in table["strain"]]
+    return (
+        float(np.interp(notional_size, table["size"], table["kh"]) * np.interp(fck, table["strength"], by_strength))
+        / 1e3
+    )
+
+
+def autogenous_shrinkage(fck: float) -> float:
+    """εca,∞ [11.2.10], from fck in MPa."""
+    return -2.5e-6 * max(fck - 10, 0)
+
+
+def shrinkage_strains(carriers: Carriers, humidity: float) -> Floats:
+    return carriers.of_parts([_shrinkage(part, humidity) for part in carriers.structure.parts])
+
+
+def thermal_strains(carriers: Carriers) -> Floats:
+    """Per degree."""
+    return carriers.of_parts([part.material.thermal_expansion for part in carriers.structure.parts])
+
+
+def strain_case(
+    carriers: Carriers, name: str, kind: str, uniform: Floats, difference: Floats | None = None
+) -> LoadCase:
+    """From the free strain of each carrier, and that of its +z face less that of its -z face."""
+    gradient = np.zeros(len(carriers))
+    if difference is not None:
+        depths = carriers.of_parts([_depth(part) for part in carriers.structure.parts])
+        gradient = np.divide(difference, depths, out=gradient, where=depths > 0)
+    strains = np.column_stack([uniform, np.zeros(len(carriers)), gradient])
+    return LoadCase(name, kind, shell_strain=strains[carriers.shells][:, [0, 2]], beam_strain=strains[carriers.beams])
+
+
+def _shrinkage(part: Part, humidity: float) -> float:
+    if part.material.family is not Family.CONCRETE:
+        return 0.0
+    size = part.thickness if isinstance(part, Plate) else 2 * part.section.area / part.section.length
+    fck = part.material.strength / MPA
+    return drying_shrinkage(fck, humidity, size) + autogenous_shrinkage(fck)
+
+
+def _depth(part: Part) -> float:
+    return part.thickness if isinstance(part, Plate) else float(part.section.bounds[3] - part.section.bounds[1])

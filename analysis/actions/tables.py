@@ -1,0 +1,16 @@
+"""The code's tables, which are data."""
+
+import tomllib
+from importlib.resources import files
+from typing import Any
+
+DATA = files("analysis.actions") / "data"
+NTC: dict[str, Any] = tomllib.loads((DATA / "ntc2018.toml").read_text(encoding="utf-8"))
+
+Psi = tuple[float, float, float]
+
+
+def psi(name: str) -> Psi:
+    """ψ0, ψ1 and ψ2 of an action, or of a category of use such as C1 (Tab. 2.5.I)."""
+    psi_0, psi_1, psi_2 = NTC["psi"][name.rstrip("12345")]
+    return psi_0, psi_1, psi_2
