@@ -1,0 +1,168 @@
+"""Plates and bars as bare geometry: each is a plane figure swept along a line."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import manifold3d
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from analysis.model.arrays import Floats
+from analysis.model.structure import Frame
+from mesher.planar import cell_centres, grid_points, grown, nearest_in
+
+STEEP = 0.26
+"""The sine of 15°: within this of the vertical, a plate is a wall and a bar is a column."""
+
+
+@dataclass(frozen=True, eq=False)
+class PlateShape:
+    frame: Frame
+    outline: Polygon
+    thickness: float
+    faces: tuple[float, float]
+    """Local z of the solid's two faces. Finishes put them beyond the core."""
+
+    @property
+    def normal(self) -> Floats:
+        return self.frame.axes[2]
+
+    @property
+    def is_upright(self) -> bool:
+        return bool(abs(self.normal[2]) < STEEP)
+
+    @property
+    def is_level(self) -> bool:
+        return bool(self.normal[2] > 0.995)
+
+    @property
+    def depth(self) -> float:
+        return self.faces[1] - self.faces[0]
+
+    @property
+    def volume(self) -> float:
+        return float(self.outline.area * self.depth)
+
+    @cached_property
+    def corners(self) -> Floats:
+        ring = self.frame.to_world(shapely.get_coordinates(self.outline.exterior))
+        return np.concatenate([ring + face * self.normal for face in self.faces])
+
+    @cached_property
+    def footprint(self) -> BaseGeometry:
+        if self.is_upright:
+            return shapely.multipoints(self.corners[:, :2]).convex_hull
+        return shapely.transform(self.outline, lambda points: self.frame.to_world(points)[:, :2]).buffer(0)
+
+    @cached_property
+    def body(self) -> manifold3d.Manifold:
+        """Of the core."""
+        origin = self.frame.origin - self.thickness / 2 * self.normal
+        return _extruded(self.outline, self.thickness, Frame(origin, self.frame.axes))
+
+    def skeleton(self, spacing: float) -> Floats:
+        rim = shapely.get_coordinates(self.outline.boundary.segmentize(spacing))
+        return self.frame.to_world(np.concatenate([grid_points(self.outline, spacing), rim]))
+
+    def nearest(self, points: Floats) -> Floats:
+        return self.frame.to_world(nearest_in(self.outline, self.frame.to_local(points)[:, :2]))
+
+
+@dataclass(frozen=True, eq=False)
+class BarShape:
+    frame: Frame
+    length: float
+    section: Polygon
+
+    @property
+    def axis(self) -> Floats:
+        return self.frame.axes[0]
+
+    @property
+    def is_upright(self) -> bool:
+        return bool(np.hypot(*self.axis[:2]) < STEEP)
+
+    @property
+    def is_level(self) -> bool:
+        return bool(abs(self.axis[2]) < 0.1)
+
+    @cached_property
+    def sides(self) -> Floats:
+        """The section's size along local y and z."""
+        y0, z0, y1, z1 = self.section.bounds
+        return np.array([y1 - y0, z1 - z0])
+
+    @property
+    def depth(self) -> float:
+        return float(self.sides.max())
+
+    @property
+    def volume(self) -> float:
+        return float(self.section.area * self.length)
+
+    @property
+    def is_thin_walled(self) -> bool:
+        return bool(grown(self.section, -0.021).area < 0.02 * self.section.area < 0.012 * self.sides.prod())
+
+    @cached_property
+    def ends(self) -> Floats:
+        return self.frame.origin + np.outer([0.0, self.length], self.axis)
+
+    @cached_property
+    def corners(self) -> Floats:
+        """Of the box around it: x varies slowest, z fastest."""
+        y0, z0, y1, z1 = self.section.bounds
+        return self.frame.to_world(np.array([(x, y, z) for x in (0, self.length) for y in (y0, y1) for z in (z0, z1)]))
+
+    @cached_property
+    def footprint(self) -> BaseGeometry:
+        return shapely.multipoints(self.corners[:, :2]).convex_hull
+
+    @cached_property
+    def body(self) -> manifold3d.Manifold:
+        return _extruded(self.section, self.length, Frame(self.frame.origin, self.frame.axes[[1, 2, 0]]))
+
+    def skeleton(self, spacing: float) -> Floats:
+        return np.concatenate([self.ends, self.frame.to_world(cell_centres(0, self.length, spacing)[:, None])])
+
+    def nearest(self, points: Floats) -> Floats:
+        return self.frame.to_world(self.frame.to_local(points)[:, :1].clip(0, self.length))
+
+
+Shape = PlateShape | BarShape
+
+
+def bottom(shape: Shape) -> float:
+    return float(shape.corners[:, 2].min())
+
+
+def top(shape: Shape) -> float:
+    return float(shape.corners[:, 2].max())
+
+
+def centre(shape: Shape) -> Floats:
+    if isinstance(shape, BarShape):
+        return shape.ends.mean(axis=0)
+    return shape.frame.to_world(shapely.get_coordinates(shape.outline.centroid))[0]
+
+
+def neighbours(shapes: list[Shape], reach: float) -> list[tuple[int, int]]:
+    """Pairs, the lower index first, whose footprints and heights come within reach of each other."""
+    if not shapes:
+        return []
+    footprints = [shape.footprint for shape in shapes]
+    # A sloping plate's thickness reaches beyond the footprint of its mid-plane.
+    margins = np.array([s.depth if isinstance(s, PlateShape) and not (s.is_upright or s.is_level) else 0 for s in shapes])
+    footprints = shapely.buffer(footprints, margins / 2 + reach / 2 + 1e-3, join_style="mitre")
+    first, second = shapely.STRtree(footprints).query(footprints, predicate="intersects")
+    low, high = np.array([(bottom(shape), top(shape)) for shape in shapes]).T
+    near = (first < second) & (low[first] <= high[second] + reach) & (low[second] <= high[first] + reach)
+    return sorted(zip(first[near].tolist(), second[near].tolist(), strict=True))
+
+
+def _extruded(figure: Polygon, height: float, frame: Frame) -> manifold3d.Manifold:
+    rings = [np.array(ring.coords)[:-1] for ring in (figure.exterior, *figure.interiors)]
+    prism = manifold3d.CrossSection(rings, manifold3d.FillRule.EvenOdd).extrude(height)
+    return prism.transform(np.column_stack([frame.axes.T, frame.origin]))
