@@ -1,5 +1,5 @@
 """Everything that touches IFC: reading a building, and writing results back."""
 
-from ifc_bridge.read import read_building
+from ifc_bridge.read import match_selectors, read_building
 
-__all__ = ["read_building"]
+__all__ = ["match_selectors", "read_building"]

@@ -1,19 +1,24 @@
 """Triangles of the bodies of products, in metres and in the model's coordinates."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import ifcopenshell
 import ifcopenshell.geom
-import manifold3d
+import ifcopenshell.util.element
 import numpy as np
 from ifcopenshell import entity_instance
 
+from analysis.model.arrays import Floats
 from analysis.model.building import Solid
+from ifc_bridge.solids import is_closed, merge, transformed, welded
 
-_WELD = 1e-6
+# A polygon of 48 sides has 99.7 % of its circle's area.
 _CIRCLE_SEGMENTS = 48
+_ANGULAR_DEFLECTION = 0.3
 _NOT_BODIES = {"axis", "footprint", "box", "annotation", "profile", "clearance", "lighting", "cog", "reference", "plan"}
 _FLAT_TYPES = {"curve", "curve2d", "curve3d", "point", "annotation2d", "geometriccurveset", "boundingbox"}
+_FACETED = {"IfcFacetedBrep", "IfcTriangulatedFaceSet"}
+_PLAIN_PROFILES = {"IfcRectangleProfileDef", "IfcCircleProfileDef", "IfcCircleHollowProfileDef"}
 
 
 def body_of(product: entity_instance) -> entity_instance | None:
@@ -29,67 +34,68 @@ def body_of(product: entity_instance) -> entity_instance | None:
     return min(bodies, key=lambda shape: (shape.RepresentationIdentifier or "").lower() != "body", default=None)
 
 
-def tessellate(model: ifcopenshell.file, products: Sequence[entity_instance]) -> dict[int, Solid]:
+def leaf_items(shape: entity_instance, depth: int = 8) -> list[entity_instance]:
+    """A representation's items, with mapped ones replaced by what they map."""
+    leaves = []
+    for item in shape.Items or ():
+        source = item.MappingSource if item.is_a("IfcMappedItem") and depth else None
+        mapped = source.MappedRepresentation if source else None
+        leaves += leaf_items(mapped, depth - 1) if mapped else [item]
+    return leaves
+
+
+def tessellate(products: Sequence[entity_instance]) -> dict[int, Solid]:
     """The solids by entity id. A product that no kernel can build is left out."""
-    solids = dict(_run_kernel(model, products, "manifold"))
-    doubtful = [p for p in products if p.id() not in solids or not is_closed(solids[p.id()])]
-    return solids | dict(_run_kernel(model, doubtful, "opencascade"))
-
-
-def merge(solids: Sequence[Solid]) -> Solid:
-    """The union, or the shells side by side when one is not closed."""
-    if len(solids) == 1:
-        return solids[0]
-    centre = solids[0].vertices[0]
-    bodies = [
-        manifold3d.Manifold(manifold3d.Mesh64(solid.vertices - centre, solid.triangles.astype(np.uint64)))
-        for solid in solids
-    ]
-    if all(body.volume() > 0 for body in bodies):
-        union = manifold3d.Manifold.batch_boolean(bodies, manifold3d.OpType.Add).to_mesh64()
-        return _welded(union.vert_properties + centre, np.asarray(union.tri_verts))
-    starts = np.cumsum([0, *(len(solid.vertices) for solid in solids)])
-    triangles = [solid.triangles + start for solid, start in zip(solids, starts, strict=False)]
-    return _welded(np.vstack([solid.vertices for solid in solids]), np.vstack(triangles))
-
-
-def is_closed(solid: Solid) -> bool:
-    """Every edge is run as often one way as the other."""
-    starts, ends = solid.triangles.ravel(), np.roll(solid.triangles, 1, axis=1).ravel()
-    count = len(solid.vertices)
-    return np.array_equal(np.sort(starts * count + ends), np.sort(ends * count + starts))
-
-
-def _settings() -> ifcopenshell.geom.settings:
     settings = ifcopenshell.geom.settings()
     settings.set("no-normals", True)
     settings.set("apply-default-materials", False)
     settings.set("circle-segments", _CIRCLE_SEGMENTS)
-    settings.set("mesher-angular-deflection", 0.3)
-    return settings
-
-
-def _run_kernel(
-    model: ifcopenshell.file, products: Sequence[entity_instance], kernel: str
-) -> Iterator[tuple[int, Solid]]:
-    settings = _settings()
+    settings.set("mesher-angular-deflection", _ANGULAR_DEFLECTION)
+    solids = {}
     for product in products:
-        try:
-            shape = ifcopenshell.geom.create_shape(settings, product, body_of(product), geometry_library=kernel)
-        except RuntimeError:
-            continue
-        geometry = shape.geometry
-        local = np.frombuffer(geometry.verts_buffer, dtype=np.float64).reshape(-1, 3)
-        triangles = np.frombuffer(geometry.faces_buffer, dtype=np.int32).reshape(-1, 3)
-        matrix = np.reshape(shape.transformation.matrix, (4, 4), order="F")
-        if len(triangles) and np.isfinite(local).all():
-            solid = _welded(local, triangles)
-            yield product.id(), Solid(solid.vertices @ matrix[:3, :3].T + matrix[:3, 3], solid.triangles)
+        solid = _build(settings, product, "manifold") if _is_simple(product) else None
+        if solid is None or not is_closed(solid):
+            solid = _build(settings, product, "opencascade") or solid
+        if solid:
+            solids[product.id()] = solid
+    ifcopenshell.get_log()
+    return solids
 
 
-def _welded(vertices: np.ndarray, triangles: np.ndarray) -> Solid:
-    corners = vertices[triangles.ravel()]
-    cells = np.round((corners - corners[0]) / _WELD).astype(np.int64)
-    _, first, index = np.unique(cells, axis=0, return_index=True, return_inverse=True)
-    welded = index.reshape(-1, 3).astype(np.int64)
-    return Solid(corners[first], welded[(welded != np.roll(welded, 1, axis=1)).all(axis=1)])
+def _is_simple(product: entity_instance) -> bool:
+    """Whether the fast kernel can be trusted: it gets clippings and arcs wrong, and does not say so."""
+    parent = ifcopenshell.util.element.get_aggregate(product)
+    voids = [*getattr(product, "HasOpenings", ()), *getattr(parent, "HasOpenings", ())]
+    shaped = [product, *(void.RelatedOpeningElement for void in voids if void.RelatedOpeningElement)]
+    return all(_is_simple_item(item) for one in shaped if (body := body_of(one)) for item in leaf_items(body))
+
+
+def _is_simple_item(item: entity_instance) -> bool:
+    if item.is_a() != "IfcExtrudedAreaSolid" or item.SweptArea is None:
+        return item.is_a() in _FACETED
+    profile = item.SweptArea
+    if not profile.is_a("IfcArbitraryClosedProfileDef"):
+        return profile.is_a() in _PLAIN_PROFILES
+    return all(_is_polygon(curve) for curve in (profile.OuterCurve, *(getattr(profile, "InnerCurves", None) or ())))
+
+
+def _is_polygon(curve: entity_instance | None) -> bool:
+    if curve and curve.is_a("IfcIndexedPolyCurve"):
+        return not any(segment.is_a("IfcArcIndex") for segment in curve.Segments or ())
+    return curve is not None and curve.is_a("IfcPolyline")
+
+
+def _build(settings: ifcopenshell.geom.settings, product: entity_instance, kernel: str) -> Solid | None:
+    try:
+        shape = ifcopenshell.geom.create_shape(settings, product, body_of(product), geometry_library=kernel)
+    except RuntimeError:
+        return None
+    geometry = shape.geometry
+    vertices = np.frombuffer(geometry.verts_buffer, dtype=np.float64).reshape(-1, 3)
+    triangles = np.frombuffer(geometry.faces_buffer, dtype=np.int32).reshape(-1, 3)
+    matrix: Floats = np.reshape(shape.transformation.matrix, (4, 4), order="F")
+    if not (len(triangles) and np.isfinite(vertices).all() and np.isfinite(matrix).all()):
+        return None
+    items = np.frombuffer(geometry.item_ids_buffer, dtype=np.int32)
+    solid = merge([welded(vertices, triangles[items == item]) for item in np.unique(items)])
+    return transformed(solid, matrix) if len(solid.triangles) else None

@@ -14,6 +14,8 @@ from analysis.model.materials import Family, Material
 
 _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _ADDITION = re.compile(r"\s(?:with|w/|con|mit|avec|met|med|с)\s|\+", re.IGNORECASE)
+# In "concrete, formwork finish" these describe the surface, not the element.
+_SURFACE_HINTS = {"finish", "formwork", "furniture", "glazing", "insulation", "terrain"}
 # Bolt classes, reinforcing steel and concrete by its bare strength name a family with no word.
 _DESIGNATIONS = {
     Family.STEEL: re.compile(r"(?:[4568]\.[68]|1[02]\.9|b ?(?:450|500) ?[abc]?|feb ?\d\d ?k)", re.IGNORECASE),
@@ -29,6 +31,7 @@ class _Entry:
     weight: float | None
     strength: float | None
     hints: frozenset[str]
+    coating: bool
 
     def matches(self, words: str) -> bool:
         return bool(self.words.search(words)) and not (self.unless and self.unless.search(words))
@@ -39,12 +42,30 @@ def material_named(name: str) -> Material:
     """The material that a name describes, of the unknown family when it says nothing."""
     entry = _material_entry(name)
     family = entry.family if entry else _designated_family(name)
-    material = find_grade(name, family)
+    return _material(name, entry, family, find_grade(name, family))
+
+
+@lru_cache(maxsize=4096)
+def material_of_element_named(name: str) -> Material | None:
+    """Such names list coatings beside the core, and hold marks such as C24 or B25 that are no grades."""
+    entry = _material_entry(name)
+    if entry and entry.coating:
+        core = _material_entry(name, coatings=False)
+        entry = core if core and core.family in (Family.CONCRETE, Family.MASONRY) else entry
+    graded = find_grade(name, Family.TIMBER if entry and entry.family is Family.TIMBER else None)
+    if entry is None:
+        return (
+            None if graded is None or re.fullmatch(r"[CD]\d\d", graded.grade) else _material(name, None, None, graded)
+        )
+    return _material(name, entry, entry.family, graded if graded and graded.family is entry.family else None)
+
+
+def _material(name: str, entry: _Entry | None, family: Family | None, material: Material | None) -> Material:
     if material is None and entry and entry.strength:
         material = replace(material_of_strength(entry.family, entry.strength * MPA, name), strength_assumed=True)
     material = material or default_material(family or Family.UNKNOWN, name)
     if entry and entry.weight is not None:
-        material = _with_weight(material, entry.weight)
+        material = with_weight(material, entry.weight)
     return replace(material, precast=material.family is Family.CONCRETE and "precast" in hints_in(name))
 
 
@@ -52,26 +73,31 @@ def material_named(name: str) -> Material:
 def hints_in(name: str) -> frozenset[str]:
     """What an element's name says it is. In "wall with insulation" only the wall counts."""
     words = _words(_ADDITION.split(name)[0])
-    return frozenset(hint for hint, entry in _table("hints").items() if entry.matches(words))
+    hints = frozenset(hint for hint, entry in _table("hints").items() if entry.matches(words))
+    core = _material_entry(name, coatings=False) if "insulation" in hints else None
+    return hints - {"insulation"} if core and core.family in (Family.CONCRETE, Family.MASONRY) else hints
 
 
 def material_hints(name: str) -> frozenset[str]:
     """What an element made of this material alone is."""
     entry = _material_entry(name)
+    if entry and entry.family.bears:
+        return hints_in(name) - _SURFACE_HINTS
     return hints_in(name) | (entry.hints if entry else frozenset())
 
 
-def _with_weight(material: Material, weight: float) -> Material:
+def with_weight(material: Material, weight: float) -> Material:
     # Lightweight concrete is softer by (ρ/2200)², EN 1992-1-1 [11.2].
     factor = min(weight / 22, 1.0) ** 2 if material.family is Family.CONCRETE else 1.0
     moduli = material.elastic_modulus * factor, material.shear_modulus * factor
     return replace(material, unit_weight=weight, elastic_modulus=moduli[0], shear_modulus=moduli[1])
 
 
-def _material_entry(name: str) -> _Entry | None:
+def _material_entry(name: str, *, coatings: bool = True) -> _Entry | None:
+    entries = [entry for entry in _table("materials").values() if coatings or not entry.coating]
     for reading in (_ADDITION.split(name)[0], name, *_repairs(name)):
         words = _words(reading)
-        if entry := next((entry for entry in _table("materials").values() if entry.matches(words)), None):
+        if entry := next((entry for entry in entries if entry.matches(words)), None):
             return entry
     return None
 
@@ -120,6 +146,7 @@ def _table(name: str) -> dict[str, _Entry]:
             weight=row.get("weight"),
             strength=row.get("strength"),
             hints=frozenset(row.get("hints", ())),
+            coating=row.get("coating", False),
         )
         for key, row in rows.items()
     }

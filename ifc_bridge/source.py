@@ -6,12 +6,16 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import ifcopenshell
 
 from analysis.model.notes import InputError
+from ifc_bridge.earlier import without_results
+from ifc_bridge.step import STRING_OR_COMMENT, escape
 
 MAX_BYTES = 2 * 1024**3
 """Of a file, and of the model inside a zip."""
@@ -22,7 +26,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-STRING_OR_COMMENT = r"'[^']*'|/\*.*?\*/"
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 _SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4X3": "IFC4X3_ADD2", "IFC4X1": "IFC4X1", "IFC4X2": "IFC4X2", "IFC4": "IFC4"}
 _EXPORT_AGAIN = (
@@ -37,7 +40,7 @@ class Source:
     sha256: str
     """Of the file's bytes."""
     text: str
-    """ASCII with line feeds, every value as the file meant it."""
+    """ASCII with line feeds, every value as the file meant it, without the results of an earlier check."""
 
 
 def read_source(path: Path) -> Source:
@@ -45,7 +48,7 @@ def read_source(path: Path) -> Source:
     text = _decode(_unzip(path, content) if content.startswith(b"PK") else content)
     text = text.replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\x00\x1a \t\n")
     _require_whole_step_file(path, text)
-    return Source(path, hashlib.sha256(content).hexdigest(), _plain(text) + "\n")
+    return Source(path, hashlib.sha256(content).hexdigest(), without_results(escape(text) + "\n"))
 
 
 def parse(source: Source) -> ifcopenshell.file:
@@ -67,18 +70,18 @@ def parse(source: Source) -> ifcopenshell.file:
         model = None
     if model is None or not model.good():
         raise _refusal(source.path, "is damaged and cannot be parsed", "è danneggiato e non può essere interpretato")
+    # The parser's log is global and grows with every file; what it left out is found by comparing with the text.
+    ifcopenshell.get_log()
     return model
 
 
-def escape(text: str) -> str:
-    """Characters outside ASCII in the form that STEP strings hold them."""
-    return re.sub(r"[^\x00-\x7f]+", lambda run: _escape_run(run[0]), text)
-
-
-def _escape_run(run: str) -> str:
-    if max(run) > "\uffff":
-        return f"\\X4\\{run.encode('utf-32-be').hex().upper()}\\X0\\"
-    return f"\\X2\\{run.encode('utf-16-be').hex().upper()}\\X0\\"
+@contextmanager
+def refusing_damage(path: Path) -> Iterator[None]:
+    """The parser accepts any value in any place. Where a wrong one stops the reading, the file is at fault."""
+    try:
+        yield
+    except (AttributeError, IndexError, RecursionError, RuntimeError, TypeError, ZeroDivisionError) as error:
+        raise _refusal(path, f"breaks its schema ({error})", f"non rispetta il suo schema ({error})") from error
 
 
 def _refusal(path: Path, en: str, it: str, cure: tuple[str, str] = _EXPORT_AGAIN) -> InputError:
@@ -151,11 +154,7 @@ def _require_whole_step_file(path: Path, text: str) -> None:
         raise _refusal(path, "is ifcXML, which is not read", "è in formato ifcXML, non leggibile", (cure, cura))
     if not re.match(r"(?:\s|/\*.*?\*/)*+ISO-10303-21\s*;", text, re.DOTALL):
         raise _refusal(path, "is not an IFC file", "non è un file IFC")
-    _, trailer, _ = text.rpartition("END-ISO-10303-21")
-    if not trailer:
+    before, trailer, after = text.rpartition("END-ISO-10303-21")
+    if not trailer or re.search(r"#\d+\s*=", after) or "ENDSEC" not in before[-2000:]:
         cure = "copy or export it again", "copiarlo o esportarlo di nuovo"
         raise _refusal(path, "is cut short (its closing line is missing)", "è troncato (manca la riga finale)", cure)
-
-
-def _plain(text: str) -> str:
-    return text if text.isascii() else escape(text)

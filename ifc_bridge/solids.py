@@ -1,0 +1,72 @@
+"""Measuring and joining triangle meshes."""
+
+from collections.abc import Sequence
+
+import manifold3d
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.model.arrays import Floats
+from analysis.model.building import Solid
+
+_WELD = 1e-6
+
+
+def welded(vertices: Floats, triangles: NDArray[np.integer]) -> Solid:
+    corners = vertices[triangles.ravel()]
+    cells = np.round((corners - corners[0]) / _WELD).astype(np.int64)
+    _, first, index = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+    joined = index.reshape(-1, 3).astype(np.int64)
+    return Solid(corners[first], joined[(joined != np.roll(joined, 1, axis=1)).all(axis=1)])
+
+
+def transformed(solid: Solid, matrix: Floats) -> Solid:
+    mirrored = np.linalg.det(matrix[:3, :3]) < 0
+    triangles = solid.triangles[:, ::-1].copy() if mirrored else solid.triangles
+    return Solid(solid.vertices @ matrix[:3, :3].T + matrix[:3, 3], triangles)
+
+
+def merge(solids: Sequence[Solid]) -> Solid:
+    """The union, or the shells side by side when one of them is not closed."""
+    if len(solids) == 1:
+        return solids[0]
+    centre = solids[0].vertices[0]
+    bodies = [_manifold(solid, centre) for solid in solids]
+    if all(body.volume() > 0 for body in bodies):
+        union = manifold3d.Manifold.batch_boolean(bodies, manifold3d.OpType.Add).as_original().simplify(_WELD)
+        mesh = union.to_mesh64()
+        if len(mesh.tri_verts):
+            return welded(mesh.vert_properties + centre, np.asarray(mesh.tri_verts))
+    starts = np.cumsum([0, *(len(solid.vertices) for solid in solids)])
+    triangles = [solid.triangles + start for solid, start in zip(solids, starts, strict=False)]
+    return welded(np.vstack([solid.vertices for solid in solids]), np.vstack(triangles))
+
+
+def is_closed(solid: Solid) -> bool:
+    """Every edge is run as often one way as the other."""
+    starts, ends = solid.triangles.ravel(), np.roll(solid.triangles, 1, axis=1).ravel()
+    count = len(solid.vertices)
+    return np.array_equal(np.sort(starts * count + ends), np.sort(ends * count + starts))
+
+
+def volume(solid: Solid) -> float:
+    return abs(float(np.linalg.det((solid.vertices - solid.vertices.mean(axis=0))[solid.triangles]).sum())) / 6
+
+
+def area_vectors(solid: Solid) -> Floats:
+    first, second, third = solid.vertices[solid.triangles].transpose(1, 0, 2)
+    return np.cross(second - first, third - first) / 2
+
+
+def lies_within(inner: Solid, outer: Solid, margin: float = 0.01) -> bool:
+    """By their bounding boxes."""
+    low, high = outer.vertices.min(axis=0) - margin, outer.vertices.max(axis=0) + margin
+    return bool(((inner.vertices >= low) & (inner.vertices <= high)).all())
+
+
+def _manifold(solid: Solid, centre: Floats) -> manifold3d.Manifold:
+    """Empty when the solid is not closed."""
+    try:
+        return manifold3d.Manifold(manifold3d.Mesh64(solid.vertices - centre, solid.triangles.astype(np.uint64)))
+    except manifold3d.ManifoldError:
+        return manifold3d.Manifold()
