@@ -83,6 +83,19 @@ class Reinforcement:
         return sum(group.kg for group in self.groups)
 
 
+@dataclass(frozen=True, eq=False)
+class Interaction:
+    """The N-M domain of an element's governing section, in kN (compression positive) and kNm; per metre on a plate."""
+
+    section: Text
+    """Which section it is: its size, direction and bars."""
+    boundary: Floats
+    """(points, 2): N and M, in order around the domain."""
+    demands: Floats
+    """(points, 2): N and M of the combinations, the governing one first."""
+    per_metre: bool = False
+
+
 @dataclass(frozen=True)
 class ElementVerdict:
     guid: str
@@ -92,6 +105,7 @@ class ElementVerdict:
     """Why the element, or something about it that could govern, was not checked."""
     reinforcement: Reinforcement | None = None
     cure: Text | None = None
+    interaction: Interaction | None = None
 
     @property
     def governing(self) -> Check | None:
