@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.mesh import Mesh
 from analysis.model.notes import Text
+from analysis.model.structure import Structure
 from analysis.model.verdicts import Status
 from portante.report import palette, words
 from portante.report.entries import Entry
@@ -36,6 +38,11 @@ class Colouring:
             return self.classes[surface.element]
         return np.append(self.classes, len(self.legend) - 1)[surface.cell]
 
+    def swatches_for(self, classes: Ints) -> list[Swatch]:
+        """A scale shows whole; categories and the two closing swatches only where they occur."""
+        graded, used = len(self.legend) - 2 if self.limits else 0, set(np.unique(classes).tolist())
+        return [swatch for index, swatch in enumerate(self.legend) if index < graded or index in used]
+
     @property
     def limits(self) -> tuple[float, float] | None:
         known = self.field.values[~np.isnan(self.field.values)]
@@ -45,6 +52,7 @@ class Colouring:
 _MODEL = Text("Model", "Modello")
 _NO_VALUE = Swatch(Text("No value", "Nessun valore"), palette.NO_VALUE)
 _UNCHECKED = Swatch(words.STATUSES["unchecked"], palette.UNCHECKED, hatched=True)
+_LEFT_OUT = replace(_UNCHECKED, label=Text("Not in the analysis", "Escluso dall'analisi"))
 
 
 def analysed_surface(run: Run, entries: Sequence[Entry]) -> Surface:
@@ -79,11 +87,17 @@ def cell_colouring(run: Run, entries: Sequence[Entry], field: Field) -> Colourin
     return _by_utilisation(field, False, unchecked[cell_elements(run.building, run.structure, run.mesh)])
 
 
+def by_use(structure: Structure, mesh: Mesh) -> Colouring:
+    parts = _by_category("use", Text("Use", "Funzione"), [part.use for part in structure.parts], words.USES)
+    classes = parts.classes[np.concatenate([mesh.shells.part, mesh.beams.part])]
+    field = replace(parts.field, values=np.full(len(classes), np.nan))
+    return Colouring(field, False, classes, (*parts.legend[:-1], _LEFT_OUT))
+
+
 def by_value(field: Field, *, per_element: bool = False) -> Colouring:
     scale = palette.scale_for(field.values)
     swatches = map(Swatch, scale.labels, scale.colours)
-    left_out = replace(_UNCHECKED, label=Text("Not in the analysis", "Escluso dall'analisi"))
-    return Colouring(field, per_element, _classes(scale, field.values), (*swatches, _NO_VALUE, left_out))
+    return Colouring(field, per_element, _classes(scale, field.values), (*swatches, _NO_VALUE, _LEFT_OUT))
 
 
 def _by_utilisation(field: Field, per_element: bool, unchecked: Bools) -> Colouring:

@@ -106,27 +106,32 @@ def design_fields(run: Run) -> list[Field]:
 
 
 def shape_fields(run: Run) -> list[Field]:
-    """The permanent loads, the case of each other kind that moves most, and the telling modes."""
-    analysis, nodes = run.analysis, _cell_nodes(run.mesh)
-    moves = analysis.response.displacements[: len(analysis.cases), :, :3] / MM
-
-    def field(key: str, group: Text, title: Text, unit: str, shape: Floats) -> Field:
-        return Field(key, group, title, unit, np.linalg.norm(shape, axis=1)[nodes].max(axis=1), shape)
-
-    shapes = {"permanent": (_PERMANENT, moves[permanent_cases(analysis)].sum(axis=0))}
+    """The permanent loads, and the case of each other kind that moves most."""
+    analysis, permanent = run.analysis, permanent_cases(run.analysis)
+    moves = analysis.response.displacements[: len(analysis.cases), :, :3]
+    shapes = {"permanent": (_PERMANENT, moves[permanent].sum(axis=0))}
     for row in telling_cases(analysis, np.abs(moves).max(axis=(1, 2), initial=0)):
-        if row not in permanent_cases(analysis):
+        if row not in permanent:
             shapes[f"case-{row}"] = (joined(analysis.cases[row].name), moves[row])
-    fields = [
-        field(f"shape-{key}", words.DISPLACEMENT, joined(words.DISPLACEMENT, title, separator=", "), "mm", shape)
+    return [
+        displacement_field(run.mesh, f"shape-{key}", joined(words.DISPLACEMENT, title, separator=", "), shape)
         for key, (title, shape) in shapes.items()
     ]
-    if modes := analysis.modes:
-        for row in telling_modes(modes):
-            shape = modes.shapes[row, :, :3] / max(np.linalg.norm(modes.shapes[row, :, :3], axis=1).max(), 1e-30)
-            title = joined(Text("Mode", "Modo"), f"{row + 1}, T = {modes.periods[row]:.3f} s")
-            fields.append(field(f"mode-{row + 1}", Text("Modes", "Modi di vibrare"), title, "", shape))
+
+
+def mode_fields(run: Run) -> list[Field]:
+    modes, fields = run.analysis.modes, []
+    if modes is None:
+        return []
+    for row in telling_modes(modes):
+        shape = modes.shapes[row, :, :3] / max(np.linalg.norm(modes.shapes[row, :, :3], axis=1).max(), 1e-30)
+        title = joined(Text("Mode", "Modo"), f"{row + 1}, T = {modes.periods[row]:.3f} s")
+        fields.append(Field(f"mode-{row + 1}", words.MODES, title, "", _sizes(run.mesh, shape), shape))
     return fields
+
+
+def displacement_field(mesh: Mesh, key: str, title: Text, translations: Floats) -> Field:
+    return Field(key, words.DISPLACEMENT, title, "mm", _sizes(mesh, translations / MM), translations / MM)
 
 
 def load_fields(run: Run, case: LoadCase) -> list[Field]:
@@ -201,6 +206,10 @@ def _cells(mesh: Mesh, shells: Floats | None = None, beams: Floats | None = None
         hidden = False if mesh.beams.in_joint is None else mesh.beams.in_joint
         values[len(mesh.shells) :] = np.where(hidden, np.nan, beams)
     return values
+
+
+def _sizes(mesh: Mesh, shape: Floats) -> Floats:
+    return np.asarray(np.linalg.norm(shape, axis=1)[_cell_nodes(mesh)].max(axis=1))
 
 
 def _cell_nodes(mesh: Mesh) -> Ints:

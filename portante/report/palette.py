@@ -12,9 +12,12 @@ from portante.report.voice import number
 FAIL = "#c4162a"
 UNCHECKED = "#a9a9a9"
 NO_VALUE = "#e4e2dd"
+INK = "#1d2733"
 SELECTED = "#e69f00"
-# From Okabe and Ito's set.
-CATEGORIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442", "#d55e00")
+# Okabe and Ito's set, then three of Paul Tol's.
+CATEGORIES = (
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442", "#d55e00", "#332288", "#999933", "#882255",
+)  # fmt: skip
 
 _RISING = ("#f7f4c3", "#b9dfb4", "#62bcc0", "#2a86b8", "#27408b")
 _COLD = ("#dcebf2", "#8fc1dc", "#3f8abf", "#1f4e8c")

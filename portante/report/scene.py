@@ -14,7 +14,7 @@ from analysis.model.verdicts import Check
 from portante.report import tables, words
 from portante.report.colourings import Colouring, analysed_surface, cell_colouring, element_colourings
 from portante.report.entries import Entry, size_of
-from portante.report.fields import design_fields, force_fields, shape_fields, soil_fields
+from portante.report.fields import design_fields, force_fields, mode_fields, shape_fields, soil_fields
 from portante.report.surface import Surface, solids_surface
 from portante.report.voice import Voice, ratio
 from portante.report.words import name_of
@@ -39,7 +39,7 @@ class _Arrays:
 def pack_scene(run: Run, entries: Sequence[Entry], say: Voice) -> str:
     """Base64 of the gzip of: the index's length in four bytes, the index, the arrays."""
     arrays = _Arrays()
-    fields = (*design_fields(run), *shape_fields(run), *soil_fields(run), *force_fields(run))
+    fields = (*design_fields(run), *shape_fields(run), *mode_fields(run), *soil_fields(run), *force_fields(run))
     colourings = (*element_colourings(entries), *(cell_colouring(run, entries, field) for field in fields))
     index = {
         "solids": _surface(solids_surface(run.building, range(len(entries))), arrays),
