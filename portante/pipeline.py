@@ -10,6 +10,7 @@ from analysis.model.structure import Structure
 from portante.clock import Clock
 from portante.inputs import Inputs
 from portante.job.reading import unmatched_selectors
+from portante.job.schema import Job
 from portante.run import Run
 from portante.system import require_mesher
 
@@ -24,21 +25,25 @@ class Solved:
     analysis: Analysis
 
 
-def idealise(inputs: Inputs, clock: Clock) -> tuple[Building, Structure]:
+def read(inputs: Inputs, clock: Clock) -> Building:
     with clock.stage("read"):
-        import ifc_bridge
+        from ifc_bridge import read_building
 
-        building = ifc_bridge.read_building(inputs.models, inputs.job.selectors())
+        return read_building(inputs.models, inputs.job.selectors())
+
+
+def idealise(building: Building, job: Job, clock: Clock) -> Structure:
     with clock.stage("idealise"):
         require_mesher()
         import mesher
 
-        choices = {guid: entry.choices() for guid, entry in inputs.job.by_element(building).items()}
-        return building, mesher.idealise(building, choices, inputs.job.ground.choices())
+        choices = {guid: entry.choices() for guid, entry in job.by_element(building).items()}
+        return mesher.idealise(building, choices, job.ground.choices())
 
 
 def solve(inputs: Inputs, clock: Clock) -> Solved:
-    building, structure = idealise(inputs, clock)
+    building = read(inputs, clock)
+    structure = idealise(building, inputs.job, clock)
     with clock.stage("mesh"):
         from mesher import build_mesh
         from portante.analyse import analyse

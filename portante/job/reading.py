@@ -81,6 +81,8 @@ def _sentence(words: str) -> str:
 
 
 def unmatched_selectors(job: Job, building: Building) -> tuple[Finding, ...]:
+    """A load that lands on nothing is missing from the analysis, so it also keeps the model from passing."""
+    of_loads = {load.select for load in job.loads}
     return tuple(
         Finding(
             "empty_selector",
@@ -88,6 +90,7 @@ def unmatched_selectors(job: Job, building: Building) -> tuple[Finding, ...]:
                 f"The job's selector '{selector}' matches nothing in the model, so its entry has no effect.",
                 f"Il selettore '{selector}' del file di lavoro non trova nulla nel modello: la voce non ha effetto.",
             ),
+            decisive=selector in of_loads,
         )
         for selector in job.selectors()
         if not building.selections[selector]

@@ -19,7 +19,8 @@ class _SelectorText(str):
 def _selector(text: str) -> str:
     if not text.strip():
         raise InputError('a selector cannot be empty: write "IfcWall"', 'un selettore non può essere vuoto: "IfcWall"')
-    return _SelectorText(text.strip())
+    # A selector pasted from a document may hold non-breaking spaces. Within quotes they may be a name's own.
+    return _SelectorText(re.sub(r'("[^"]*")|\s', lambda match: match[1] or " ", text.strip()))
 
 
 Selector = Annotated[str, AfterValidator(_selector)]

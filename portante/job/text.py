@@ -26,12 +26,12 @@ def decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    for candidate in [encoding] if encoding else ["utf-8-sig", "cp1252"]:
-        try:
-            return data.decode(candidate)
-        except UnicodeDecodeError:
-            continue
-    raise InputError("this is not a text file: save it as UTF-8", "non è un file di testo: salvarlo come UTF-8")
+    try:
+        # Two editors can leave UTF-8 and Windows-1252 in one file, so the choice is made for each stray byte.
+        text = data.decode(encoding) if encoding else data.decode("utf-8-sig", errors="surrogateescape")
+        return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252"), text)
+    except UnicodeDecodeError:
+        raise InputError("it is not text: save it as UTF-8", "non è un file di testo: salvarlo come UTF-8") from None
 
 
 def parse(text: str) -> dict[str, Any]:

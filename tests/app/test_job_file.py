@@ -71,6 +71,7 @@ def test_any_encoding_and_line_end(read, encoding, line_end):
         ('"winkler"', "“WINKLER”"),
         ('"C32/40"', "C32/40"),
         ("true", "TRUE"),
+        ("IfcWall, Name", "IfcWall,\u00a0Name"),
         ("[ground]", "[Ground]"),
         ("water_level", "Water-Level"),
         ("size = ", "size\u00a0= "),
@@ -79,6 +80,10 @@ def test_any_encoding_and_line_end(read, encoding, line_end):
 )
 def test_other_spellings_mean_the_same(read, old, new):
     assert read(JOB.replace(old, new)) == read(JOB)
+
+
+def test_two_encodings_in_one_file(read):
+    assert read("# Forlì\n".encode("cp1252") + JOB.encode()) == read(JOB)
 
 
 def test_decimal_commas_in_an_inline_table(read):
@@ -115,7 +120,7 @@ def test_winkler_needs_no_modulus(read):
         ("\n[mesh\n", "line 2 ([mesh) is not TOML"),
         ("at = [1,5, 2]", "can be read in two ways"),
         ("ISO-10303-21;", "not a job file"),
-        (b"\x81\x8d\xff", "not a text file"),
+        (b"\x81\x8d\xff", "it is not text"),
     ],
 )
 def test_refusals_name_the_place_and_the_cure(read, content, message):
