@@ -96,7 +96,7 @@ class Ties:
     """Elastic links between weighted means of nodal motions.
 
     The slip of a tie is the sum over its terms of weight·(u + θ × arm), and its turn is the sum of weight·θ. Weights
-    are positive on one side of the joint and negative on the other, so that a rigid motion strains nothing.
+    add up to one on the joint's first part and to minus one on its second, and a rigid motion strains nothing.
     """
 
     stiffness: Floats = field(default_factory=_no_floats(2, 3, 3))

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from analysis.model.arrays import Floats
 from analysis.model.choices import FloorType, Role
@@ -121,6 +122,8 @@ class Joint:
     """
     released: Floats
     """(0 to 3, 3): orthonormal axes about which the joint carries no moment."""
+    slides: bool = False
+    """Only the mean slip along the line is held, so a joist and its floor do not bend as one section."""
 
     @property
     def is_point(self) -> bool:
@@ -136,6 +139,8 @@ class Support:
     line: Floats | None = None
     moduli: tuple[float, float] = (0.0, 0.0)
     """Vertical and horizontal subgrade modulus of a Winkler support."""
+    region: BaseGeometry | None = None
+    """In a plate's x and y, where only some of its underside is on the ground."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,9 +152,9 @@ class DeadLoad:
     weights: Floats
     parts: tuple[int, ...]
     """For each point, the part that carries it."""
-    use: Literal["wall", "finish", "stair", "roof", "other"] = "other"
+    use: Literal["wall", "finish", "stair", "roof", "floor", "other"] = "other"
     plan_area: float = 0.0
-    """Of a stair or a roof covering: imposed load and snow on it reach the structure through the same points."""
+    """Of a stair, a roof covering or a deck: imposed load and snow on it reach the structure through the same points."""
 
 
 @dataclass(frozen=True)
