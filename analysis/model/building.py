@@ -109,3 +109,5 @@ class Building:
     bars: tuple[ModelledBar, ...] = ()
     stored_bars: Mapping[str, StoredBars] = field(default_factory=dict)
     """By the guid of their element."""
+    hashes: tuple[str, ...] = ()
+    """The SHA-256 of each input file, as it was when read."""
