@@ -4,12 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
+from ifc_bridge.classes import lineage
 from ifc_bridge.step import Record, records, without_references
 
 MARK = "Written by Portante"
 """The description of every rooted entity that we write, and the name of the styled items."""
 
-_ROOTED = re.compile(r"\s*\(\s*'[0-9A-Za-z_$]{22}'\s*,\s*(?:#|\$)")
+CHECK_SET, REINFORCEMENT_SET = "Portante_Check", "Portante_Reinforcement"
+
+_NAMED = re.compile(r"\s*\(\s*'[^']*'\s*,\s*(?:#\d+|\$)\s*,\s*((?:'[^']*')+|\$)\s*,\s*((?:'[^']*')+|\$)")
 _SIDE = re.compile(r"\([\s#\d,]+\)|#\d+")
 # These belong to the model even when nothing but our entities points at them.
 _BORROWED = ("IFCGEOMETRICREPRESENTATIONCONTEXT", "IFCGEOMETRICREPRESENTATIONSUBCONTEXT")
@@ -36,15 +39,21 @@ def without_results(text: str) -> str:
 
 
 def _is_ours(record: Record) -> bool:
-    if f"'{MARK}'" in record.arguments:
-        return record.ifc_class == "IFCSTYLEDITEM" or bool(_ROOTED.match(record.arguments))
-    return record.ifc_class == "IFCPROPERTYSET" and bool(
-        re.search("'Portante_(?:Check|Reinforcement)'", record.arguments)
-    )
+    if record.ifc_class == "IFCSTYLEDITEM":
+        return f"'{MARK}'" in record.arguments
+    named = _NAMED.match(record.arguments) if _is_rooted(record.ifc_class) else None
+    if named is None:
+        return False
+    name, description = named[1].strip("'"), named[2].strip("'")
+    return description == MARK or (record.ifc_class == "IFCPROPERTYSET" and name in (CHECK_SET, REINFORCEMENT_SET))
 
 
 def _is_owned(record: Record) -> bool:
-    return record.ifc_class not in _BORROWED and not _ROOTED.match(record.arguments)
+    return record.ifc_class not in _BORROWED and not _is_rooted(record.ifc_class)
+
+
+def _is_rooted(ifc_class: str) -> bool:
+    return "IfcRoot" in lineage(ifc_class)
 
 
 def _is_left_empty(record: Record, ours: set[int]) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import ifcopenshell
 
 from analysis.model.notes import Finding, Text
+from ifc_bridge.classes import lineage
 from ifc_bridge.source import Source
 from ifc_bridge.step import records, references
 from ifc_bridge.units import project_unit
@@ -46,12 +47,5 @@ def repeated_ids(guids: tuple[str, ...]) -> Finding:
 
 def _cannot_be_structure(ifc_class: str) -> bool:
     """Whether another schema knows the class, and as something other than an element or its shape."""
-    for schema in ("IFC4", "IFC4X3_ADD2", "IFC2X3"):
-        try:
-            declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(ifc_class).as_entity()
-        except RuntimeError:
-            continue
-        while declaration and declaration.name() not in ("IfcElement", "IfcGeometricRepresentationItem"):
-            declaration = declaration.supertype()
-        return declaration is None
-    return False
+    known = lineage(ifc_class)
+    return bool(known) and not known & {"IfcElement", "IfcGeometricRepresentationItem"}

@@ -77,6 +77,7 @@ def _with_file(building: Building, file: _File) -> Building:
         spaces=(*building.spaces, *_spaces(file)),
         selections={selector: guids | file.selected(selector) for selector, guids in building.selections.items()},
         findings=(*building.findings, *file_faults(file.source, file.model)),
+        hashes=(*building.hashes, file.source.sha256),
     )
 
 

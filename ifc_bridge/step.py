@@ -35,6 +35,11 @@ def references(text: str) -> list[int]:
     return [int(digits) for digits in _REFERENCE.findall(text) if digits]
 
 
+def highest_id(text: str) -> int:
+    """Also of those that are only referred to, which a new record must not answer for."""
+    return max(references(text), default=0)
+
+
 def without_references(text: str, ids: Set[int]) -> str:
     """A record with these ids taken out of its lists, and unset where they stand alone."""
 

@@ -1,0 +1,1 @@
+"""Failures and model faults as BCF, the format in which BIM tools exchange issues."""

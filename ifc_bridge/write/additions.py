@@ -1,0 +1,105 @@
+"""New entities for a parsed model: numbered after every id in its text, marked as ours, in its units."""
+
+import time
+import uuid
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import ifcopenshell
+import ifcopenshell.guid
+import numpy as np
+from ifcopenshell import entity_instance
+from numpy.typing import ArrayLike
+
+from analysis.model.arrays import Point
+from ifc_bridge.earlier import MARK
+from ifc_bridge.text import printable
+from ifc_bridge.units import project_scale
+
+_LONGEST_LABEL = 255
+_UNIT_TYPES = {
+    "IfcPositiveLengthMeasure": "LENGTHUNIT",
+    "IfcAreaMeasure": "AREAUNIT",
+    "IfcMassMeasure": "MASSUNIT",
+    "IfcMassDensityMeasure": "MASSDENSITYUNIT",
+}
+
+
+class Additions:
+    def __init__(self, model: ifcopenshell.file, first_id: int, origin: Point, version: str) -> None:
+        self.model = model
+        self.is_2x3: bool = model.schema == "IFC2X3"
+        self._first_id, self._origin, self._version = first_id, origin, version
+        self._entities: list[entity_instance] = []
+        self._scales: dict[str, float] = {}
+        self._taken = {entity.GlobalId for entity in model.by_type("IfcRoot")}
+
+    def add(self, ifc_class: str, *values: Any, **attributes: Any) -> entity_instance:
+        entity = self.model.create_entity(ifc_class, *values, id=self._first_id + len(self._entities), **attributes)
+        self._entities.append(entity)
+        return entity
+
+    def rooted(self, ifc_class: str, key: str, name: str | None = None, **attributes: Any) -> entity_instance:
+        """The same class and key give the same GlobalId in every run."""
+        guid = f"{ifc_class}:{key}"
+        while (guid := ifcopenshell.guid.compress(uuid.uuid5(uuid.NAMESPACE_URL, guid).hex)) in self._taken:
+            pass
+        self._taken.add(guid)
+        return self.add(ifc_class, guid, self._history, name and label(name), MARK, **attributes)
+
+    def lines(self) -> list[str]:
+        return [entity.to_string() for entity in self._entities]
+
+    def in_units(self, value: float, unit_type: str = "LENGTHUNIT") -> float:
+        """From metres and kilograms."""
+        if unit_type not in self._scales:
+            self._scales[unit_type] = project_scale(self.model, unit_type)
+        return float(f"{value / self._scales[unit_type]:.12g}")
+
+    def typed(self, ifc_type: str, value: Any) -> entity_instance:
+        if ifc_type in _UNIT_TYPES:
+            value = self.in_units(value, _UNIT_TYPES[ifc_type])
+        elif isinstance(value, str):
+            value = printable(value) if ifc_type == "IfcText" else label(value)
+        return self.model.create_entity(ifc_type, value)
+
+    def coordinates(self, positions: ArrayLike) -> Any:
+        return (np.round(np.asarray(positions, float) / project_scale(self.model), 6) + 0.0).tolist()
+
+    def points(self, positions: ArrayLike) -> list[entity_instance]:
+        return [self.add("IfcCartesianPoint", position) for position in self.coordinates(positions)]
+
+    def direction(self, vector: ArrayLike) -> entity_instance:
+        return self.add("IfcDirection", (np.round(np.asarray(vector, float), 12) + 0.0).tolist())
+
+    def placement(self) -> entity_instance:
+        """At `Building.origin`, to which every position here is relative."""
+        return self.add("IfcLocalPlacement", None, self._axes)
+
+    def shape(self, kind: str, items: Sequence[entity_instance]) -> entity_instance:
+        body = self.add("IfcShapeRepresentation", self.context, "Body", kind, items)
+        return self.add("IfcProductDefinitionShape", Representations=[body])
+
+    @cached_property
+    def context(self) -> entity_instance:
+        contexts = [c for c in self.model.by_type("IfcGeometricRepresentationContext") if c.ContextType != "Plan"]
+        return min(contexts, key=lambda c: (c.ContextIdentifier != "Body", c.ContextType != "Model", c.id()))
+
+    @cached_property
+    def _axes(self) -> entity_instance:
+        return self.add("IfcAxis2Placement3D", *self.points([self._origin]))
+
+    @cached_property
+    def _history(self) -> entity_instance | None:
+        """Only IFC2X3 demands one."""
+        if not self.is_2x3:
+            return None
+        office = self.add("IfcOrganization", Name="Portante")
+        user = self.add("IfcPersonAndOrganization", self.add("IfcPerson", FamilyName="Portante"), office)
+        program = self.add("IfcApplication", office, label(self._version), "Portante check", "Portante check")
+        return self.add("IfcOwnerHistory", user, program, ChangeAction="ADDED", CreationDate=int(time.time()))
+
+
+def label(text: str) -> str:
+    return printable(text)[:_LONGEST_LABEL]

@@ -1,0 +1,76 @@
+"""The checked copy of a model."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import ifcopenshell
+from ifcopenshell import entity_instance
+
+from analysis.model.building import Building
+from analysis.model.notes import InputError, Language
+from analysis.model.structure import Structure
+from analysis.model.verdicts import Verification
+from ifc_bridge.elements import physical_elements
+from ifc_bridge.identity import unique_guids
+from ifc_bridge.source import Source, parse, read_source, refusing_damage
+from ifc_bridge.step import append, highest_id
+from ifc_bridge.write.additions import Additions
+from ifc_bridge.write.sets import Values, add_check, add_reinforcement
+
+
+@dataclass(frozen=True, kw_only=True)
+class WriteOptions:
+    language: Language = "en"
+    colours: bool = False
+    bars: bool = False
+    analysis_model: bool = False
+    engine_version: str = "Portante"
+    job_hash: str = ""
+
+
+def write_checked(
+    model: Path,
+    target: Path,
+    building: Building,
+    structure: Structure,
+    verification: Verification,
+    options: WriteOptions,
+    *,
+    index: int = 0,
+) -> None:
+    """`model` is the file at place `index` among those that the building was read from."""
+    source = read_source(model)
+    if building.hashes and building.hashes[index] != source.sha256:
+        raise InputError(
+            f"{model.name} changed while it was being checked: check it again.",
+            f"{model.name} è cambiato durante la verifica: ripeterla.",
+        )
+    parsed = parse(source)
+    with refusing_damage(model):
+        entities = _entities(parsed, building, index)
+        new = Additions(parsed, highest_id(source.text) + 1, building.origin, options.engine_version)
+    provenance = _provenance(source, building, options)
+    assignments = {assignment.guid: assignment for assignment in structure.assignments}
+    checked = {guid: entity for guid, entity in entities.items() if guid in verification.elements}
+    for guid, entity in checked.items():
+        verdict = verification.elements[guid]
+        add_check(new, entity, verdict, provenance, options.language)
+        if verdict.reinforcement:
+            add_reinforcement(new, entity, verdict.reinforcement, assignments[guid])
+    target.write_text(append(source.text, new.lines()), encoding="ascii", newline="\n")
+
+
+def _entities(model: ifcopenshell.file, building: Building, index: int) -> dict[str, entity_instance]:
+    taken = {element.guid for element in building.elements if element.source < index}
+    return {guid: model.by_id(key) for key, guid in unique_guids(physical_elements(model), index, taken).items()}
+
+
+def _provenance(source: Source, building: Building, options: WriteOptions) -> Values:
+    others = " ".join(digest for digest in building.hashes if digest != source.sha256)
+    values = {
+        "InputHash": ("IfcLabel", source.sha256),
+        "OtherInputHashes": ("IfcText", others),
+        "JobHash": ("IfcLabel", options.job_hash),
+        "EngineVersion": ("IfcLabel", options.engine_version),
+    }
+    return {name: typed for name, typed in values.items() if typed[1]}
