@@ -28,7 +28,14 @@ def read_storeys(model: ifcopenshell.file) -> list[Storey]:
     if len(set(levels)) == 1 and len(set(stated)) > 1:
         levels = [level + elevation for level, elevation in zip(levels, stated, strict=True)]
     metres = project_scale(model)
-    return [Storey(e.Name or "", round(float(z) * metres, 6) + 0.0) for e, z in zip(entities, levels, strict=True)]
+
+    def in_metres(length: float) -> float:
+        return round(float(length) * metres, 6) + 0.0
+
+    return [
+        Storey(storey.Name or "", in_metres(level), None if storey.Elevation is None else in_metres(storey.Elevation))
+        for storey, level in zip(entities, levels, strict=True)
+    ]
 
 
 def _degrees(angle: tuple[int, ...] | None) -> float:

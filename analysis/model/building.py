@@ -81,6 +81,9 @@ class Element:
 class Storey:
     name: str
     elevation: float
+    """Absolute, in the frame of the solids."""
+    stated_elevation: float | None = None
+    """Its own Elevation attribute: relative to its building, so it stays the same when the model is moved."""
 
 
 @dataclass(frozen=True, eq=False)
