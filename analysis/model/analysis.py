@@ -30,6 +30,12 @@ class Table:
     title: Text
     columns: tuple[Text, ...]
     rows: tuple[tuple[float | str | Text, ...], ...]
+    chapter: Literal["structure", "materials", "loads", "seismic", "checks", "plausibility"] = "loads"
+    """Where it stands in the calculation report. `plausibility` is for hand estimates beside the model's results."""
+    curves: str = ""
+    """A unit, if the other columns are to be drawn as curves over the first: the spectra, in g."""
+    note: Text | None = None
+    """The method and its clause, in a sentence or two."""
 
 
 @dataclass(frozen=True, eq=False)
