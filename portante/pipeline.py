@@ -57,7 +57,7 @@ def run_check(inputs: Inputs, clock: Clock) -> Run:
     building, structure, analysis = solved.building, solved.structure, solved.analysis
     with clock.stage("verify"):
         from analysis.checks import verify
-        from portante.job.concrete import check_settings
+        from portante.job.checks import check_settings
 
         verification = verify(structure, solved.mesh, analysis, check_settings(inputs.job, building))
     structural = {assignment.guid for assignment in structure.assignments if assignment.role is Role.STRUCTURAL}

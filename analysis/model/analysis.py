@@ -5,7 +5,7 @@ from typing import Literal
 
 from analysis.model.combinations import Combinations
 from analysis.model.loading import LoadCase, Modes, Response
-from analysis.model.notes import Assumption, Finding, Text
+from analysis.model.notes import Assumption, Finding, Table
 from analysis.model.verdicts import Check
 
 
@@ -20,22 +20,6 @@ class SeismicDesign:
     """The fundamental period."""
     corner_period: float
     """TC of the SLV spectrum."""
-
-
-@dataclass(frozen=True)
-class Table:
-    """Figures that a stage wants in the results and the report: the site, the spectra, the storeys."""
-
-    id: str
-    title: Text
-    columns: tuple[Text, ...]
-    rows: tuple[tuple[float | str | Text, ...], ...]
-    chapter: Literal["structure", "materials", "loads", "seismic", "checks", "plausibility"] = "loads"
-    """Where it stands in the calculation report. `plausibility` is for hand estimates beside the model's results."""
-    curves: str = ""
-    """A unit, if the other columns are to be drawn as curves over the first: the spectra, in g."""
-    note: Text | None = None
-    """The method and its clause, in a sentence or two."""
 
 
 @dataclass(frozen=True, eq=False)

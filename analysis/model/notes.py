@@ -53,3 +53,19 @@ class Finding:
     position: Point | None = None
     decisive: bool = False
     """Something that may carry or add load is missing from the analysis, so the model cannot pass."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Figures that a stage wants in the results and the report: the site, the spectra, the storeys."""
+
+    id: str
+    title: Text
+    columns: tuple[Text, ...]
+    rows: tuple[tuple[float | str | Text, ...], ...]
+    chapter: Literal["structure", "materials", "loads", "seismic", "checks", "plausibility"] = "loads"
+    """Where it stands in the calculation report. `plausibility` is for hand estimates beside the model's results."""
+    curves: str = ""
+    """A unit, if the other columns are to be drawn as curves over the first: the spectra, in g."""
+    note: Text | None = None
+    """The method and its clause, in a sentence or two."""

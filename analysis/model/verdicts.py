@@ -1,12 +1,12 @@
 """What verification says. Writers and viewers show these records without knowing any check."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal
 
 from analysis.model.arrays import Floats, Point
-from analysis.model.notes import Assumption, Finding, Text
+from analysis.model.notes import Assumption, Finding, Table, Text
 
 MAX_UTILISATION = 999.0
 """Stands for no capacity at all: neither JSON nor IFC can hold infinity."""
@@ -122,6 +122,28 @@ class ElementVerdict:
         return Status.PASS if self.checks and self.unchecked is None else Status.UNCHECKED
 
 
+def governing_checks(checks: Iterable[Check]) -> tuple[Check, ...]:
+    """The record of each id with the greatest utilisation."""
+    worst: dict[str, Check] = {}
+    for check in checks:
+        if check.id not in worst or check.utilisation > worst[check.id].utilisation:
+            worst[check.id] = check
+    return tuple(worst.values())
+
+
+def merged_verdict(verdicts: Sequence[ElementVerdict]) -> ElementVerdict:
+    """Of one element. It keeps the first reason and reinforcement, and the cure and domain of the worst verdict."""
+    worst_first = sorted(verdicts, key=lambda verdict: -(verdict.utilisation or 0.0))
+    return ElementVerdict(
+        verdicts[0].guid,
+        governing_checks(check for verdict in verdicts for check in verdict.checks),
+        next((verdict.unchecked for verdict in verdicts if verdict.unchecked), None),
+        next((verdict.reinforcement for verdict in verdicts if verdict.reinforcement), None),
+        next((verdict.cure for verdict in worst_first if verdict.cure), None),
+        next((verdict.interaction for verdict in worst_first if verdict.interaction), None),
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Verification:
     elements: Mapping[str, ElementVerdict]
@@ -133,3 +155,4 @@ class Verification:
     findings: tuple[Finding, ...] = ()
     not_covered: tuple[Text, ...] = ()
     """What no check looked at, for the whole model."""
+    tables: tuple[Table, ...] = ()

@@ -1,0 +1,111 @@
+"""Interaction domains, tabulated once for a section and then read for any number of forces."""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+from analysis.checks.concrete.section import UNIFORM_COMPRESSION, UNIFORM_TENSION, Limit, Section
+from analysis.model.arrays import Floats
+
+_BLOCK = 2048
+
+
+def _phases(depths: Floats) -> Floats:
+    return np.arctan(2 * depths - 1)
+
+
+# Depths of the neutral axis, closest where lightly reinforced sections have theirs.
+_FINE = _phases(np.r_[-8, -3, -1.5, -0.7, -0.3, -0.1, np.linspace(0, 1, 61) ** 1.6, 1.05, 1.12, 1.25, 1.5, 2, 4])
+_COARSE = _phases(np.r_[-2, -0.4, 0, 0.07, 0.13, np.linspace(0.18, 0.74, 11), 0.82, 0.9, 1, 1.15, 1.5, 3])
+_DIRECTIONS = np.linspace(0, 2 * np.pi, 24, endpoint=False)
+
+
+class Domain:
+    """Values known at forces all round the origin, and taken as linear in the wedges between them.
+
+    With the value 1 on a failure surface, what is read is the utilisation under forces that grow together. The surface
+    need not be convex.
+    """
+
+    def __init__(self, forces: Floats, values: Floats) -> None:
+        self._scale = 1 / np.maximum(np.abs(forces).max(axis=0), 1e-12)
+        scaled = forces * self._scale
+        if forces.shape[1] == 2:
+            self._angles, order = np.unique(np.arctan2(scaled[:, 1], scaled[:, 0]).round(9), return_index=True)
+            wedges = np.column_stack([np.roll(order, 1), order])
+            wedges = np.vstack([wedges, wedges[:1]])
+        else:
+            hull = ConvexHull(scaled / np.linalg.norm(scaled, axis=1, keepdims=True))
+            wedges = hull.simplices
+            self._facets = (hull.equations[:, :3] / np.maximum(-hull.equations[:, 3:], 1e-12)).T
+        self._gradients = np.linalg.solve(scaled[wedges] + 1e-13 * np.eye(forces.shape[1]), values[wedges])
+
+    def read(self, *forces: Floats, count: int | None = None) -> list[Floats]:
+        """One array for each of the first `count` values."""
+        scaled = [force * scale for force, scale in zip(forces, self._scale, strict=True)]
+        if len(scaled) == 2:
+            wedge = np.searchsorted(self._angles, np.arctan2(scaled[1], scaled[0]))
+        else:
+            rays = np.stack(scaled, axis=-1).reshape(-1, 3)
+            blocks = [(rays[row : row + _BLOCK] @ self._facets).argmax(axis=1) for row in range(0, len(rays), _BLOCK)]
+            wedge = np.concatenate(blocks).reshape(scaled[0].shape)
+        return [
+            np.sum([force * slope[wedge] for force, slope in zip(scaled, slopes, strict=True)], axis=0)
+            for slopes in self._gradients.T[:count]
+        ]
+
+
+@lru_cache(maxsize=4096)
+def strength(section: Section, limit: Limit) -> Domain:
+    """From (N, Sz): the utilisation, then ε0 and κz at the limit, each times the utilisation."""
+    planes = section.at_limit(_uniaxial_planes(section), limit)
+    return Domain(section.resultants(planes)[:, ::2], np.column_stack([np.ones(len(planes)), planes[:, ::2]]))
+
+
+@lru_cache(maxsize=4096)
+def stresses(section: Section) -> Domain:
+    """From (N, Sz): the cracked plane of concrete stress, as its value at the origin and its slope along z."""
+    planes = _uniaxial_planes(section)
+    return Domain(section.cracked_resultants(planes)[:, ::2], planes[:, ::2])
+
+
+@lru_cache(maxsize=512)
+def biaxial_strength(section: Section, limit: Limit) -> Domain:
+    """From (N, Sy, Sz): the utilisation."""
+    planes = section.at_limit(_biaxial_planes(section), limit)
+    return Domain(section.resultants(planes), np.ones((len(planes), 1)))
+
+
+@lru_cache(maxsize=512)
+def biaxial_stresses(section: Section) -> Domain:
+    """From (N, Sy, Sz): the cracked plane of concrete stress."""
+    planes = _biaxial_planes(section)
+    return Domain(section.cracked_resultants(planes), planes)
+
+
+def moment_resistance(section: Section, axial: Floats, sign: float = 1.0) -> Floats:
+    """The size of the ultimate Sz of one sign at each axial force; zero beyond the axial range."""
+    axials, moments = _moment_curve(section, sign)
+    return np.maximum(np.interp(axial, axials, moments, left=0, right=0), 0)
+
+
+@lru_cache(maxsize=4096)
+def _moment_curve(section: Section, sign: float) -> tuple[Floats, Floats]:
+    forces = section.resultants(section.at_limit(_planes(section, np.array([sign * np.pi / 2]), _FINE), "ultimate"))
+    order = np.argsort(forces[:, 0])
+    return forces[order, 0], sign * forces[order, 2]
+
+
+def _uniaxial_planes(section: Section) -> Floats:
+    return _planes(section, np.array([np.pi / 2, -np.pi / 2]), _FINE)
+
+
+def _biaxial_planes(section: Section) -> Floats:
+    width, depth = np.ptp(section.corners, axis=0)
+    return _planes(section, np.arctan2(np.sin(_DIRECTIONS) / depth, np.cos(_DIRECTIONS) / width), _COARSE)
+
+
+def _planes(section: Section, directions: Floats, phases: Floats) -> Floats:
+    direction, phase = (grid.ravel() for grid in np.meshgrid(directions, phases))
+    return section.planes(np.r_[direction, 0, 0], np.r_[phase, UNIFORM_TENSION, UNIFORM_COMPRESSION])

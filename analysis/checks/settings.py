@@ -1,0 +1,10 @@
+"""What the job and the model say to the checks: one field for each family that takes settings."""
+
+from dataclasses import dataclass, field
+
+from analysis.checks.concrete.settings import ConcreteSettings
+
+
+@dataclass(frozen=True, eq=False)
+class CheckSettings:
+    concrete: ConcreteSettings = field(default_factory=ConcreteSettings)
