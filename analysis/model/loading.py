@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Bools, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,4 +58,6 @@ class Modes:
     participation: Floats
     """(modes, 3): along global x, y and z."""
     mass_ratios: Floats
-    """(modes, 3)."""
+    """(modes, 3), of the mass that is free to move."""
+    is_natural: Bools | None = None
+    """False for a Ritz vector, which stands for a group of local modes with their mass and mean period."""
