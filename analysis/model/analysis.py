@@ -1,11 +1,14 @@
 """A loaded and solved model."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
-from analysis.model.combinations import Combinations
+from analysis.model.arrays import Floats
+from analysis.model.combinations import Combinations, LimitState
 from analysis.model.loading import LoadCase, Modes, Response
 from analysis.model.notes import Assumption, Finding, Table
+from analysis.model.spectrum import Spectrum
 from analysis.model.verdicts import Check
 
 
@@ -20,6 +23,18 @@ class SeismicDesign:
     """The fundamental period."""
     corner_period: float
     """TC of the SLV spectrum."""
+    spectra: Mapping[LimitState, Spectrum] = field(default_factory=dict)
+    """Horizontal, at SLO, SLD, SLV and SLC."""
+    spectrum_at: Callable[[float], Spectrum] | None = None
+    """For any return period in years."""
+    masses: Floats | None = None
+    """(nodes,): G1 + G2 + Σψ2·Q in tonnes."""
+    axes: Floats | None = None
+    """Rows are the two directions of the earthquake, along most walls and beams, and up."""
+    levels: tuple[float, ...] = ()
+    """Heights of the base and of each floor."""
+    stiffness_factor: float = 1.0
+    """Of concrete and masonry, in the seismic rows of the response."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,15 @@
 """Load combinations, as the checks see them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
 
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Floats, Ints
+
+_CHUNK = 200_000
+"""Combined values at a time: few enough to stay in the cache."""
 
 
 class LimitState(StrEnum):
@@ -21,6 +25,25 @@ class LimitState(StrEnum):
     SLD = "SLD"
     SLV = "SLV"
     SLC = "SLC"
+
+
+class Duration(StrEnum):
+    """Classes of load duration (Tab. 4.4.I), longest first."""
+
+    PERMANENT = "permanent"
+    LONG = "long"
+    MEDIUM = "medium"
+    SHORT = "short"
+    INSTANTANEOUS = "instantaneous"
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    low: Floats
+    high: Floats
+    low_by: Ints
+    """The combination that gives each lowest value."""
+    high_by: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,17 +84,26 @@ class Combinations:
     factors: Floats
     """(combinations, cases). Modes are not here, but in `shaking`."""
     shaking: Shaking | None = None
+    durations: tuple[Duration, ...] = ()
+    """Of the shortest action in each combination. Left out, all are permanent."""
+
+    def __post_init__(self) -> None:
+        if not self.durations:
+            object.__setattr__(self, "durations", (Duration.PERMANENT,) * len(self.names))
 
     def __len__(self) -> int:
         return len(self.names)
 
     def of(self, *states: LimitState) -> "Combinations":
-        rows = [row for row, state in enumerate(self.states) if state in states]
+        return self.take([row for row, state in enumerate(self.states) if state in states])
+
+    def take(self, rows: Sequence[int] | Ints) -> "Combinations":
+        rows = list(rows)
         shaking = self.shaking and replace(
             self.shaking, case_factors=self.shaking.case_factors[rows], motion_factors=self.shaking.motion_factors[rows]
         )
         names, kept = tuple(self.names[row] for row in rows), tuple(self.states[row] for row in rows)
-        return Combinations(names, kept, self.factors[rows], shaking)
+        return Combinations(names, kept, self.factors[rows], shaking, tuple(self.durations[row] for row in rows))
 
     def amplified(self, factor: float) -> "Combinations":
         """With the earthquake multiplied and all else as it was: for brittle checks and capacity design."""
@@ -86,10 +118,29 @@ class Combinations:
 
         Modes do not combine linearly: average, rotate and integrate the values of the rows first, and combine last.
         """
-        count = self.factors.shape[1]
-        flat = values.reshape(len(values), values[0].size)
-        factors, terms = self.factors, flat[:count]
-        if self.shaking is not None and self.shaking.motion_factors.any():
-            factors = np.hstack([factors, self.shaking.motion_factors])
-            terms = np.vstack([terms, self.shaking.peaks(flat[count:])])
+        factors, terms = self._linear(values)
         return (factors @ terms).reshape(len(self), *values.shape[1:])
+
+    def envelope(self, values: Floats) -> Envelope:
+        """The extremes of `combine(values)` over the combinations, without holding them all."""
+        factors, terms = self._linear(values)
+        extremes, by = np.empty((2, terms.shape[1])), np.empty((2, terms.shape[1]), dtype=np.int64)
+        step = max(_CHUNK // len(self), 1)
+        for start in range(0, terms.shape[1], step):
+            chunk = slice(start, start + step)
+            combined = terms[:, chunk].T @ factors.T
+            by[:, chunk] = combined.argmin(axis=1), combined.argmax(axis=1)
+            extremes[:, chunk] = combined[np.arange(len(combined)), by[:, chunk]]
+        (low, high), (low_by, high_by) = (array.reshape(2, *values.shape[1:]) for array in (extremes, by))
+        return Envelope(low, high, low_by, high_by)
+
+    def _linear(self, values: Floats) -> tuple[Floats, Floats]:
+        """Factors, and the rows that they multiply: the cases in use, then the peak of each motion."""
+        flat = values.reshape(len(values), values[0].size)
+        used = np.flatnonzero(self.factors.any(axis=0))
+        factors, terms = self.factors[:, used], flat[used]
+        if self.shaking is not None and self.shaking.motion_factors.any():
+            moving = self.shaking.motion_factors.any(axis=0)
+            factors = np.hstack([factors, self.shaking.motion_factors[:, moving]])
+            terms = np.vstack([terms, self.shaking.peaks(flat[self.factors.shape[1] :])[moving]])
+        return factors, terms
