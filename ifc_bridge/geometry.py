@@ -46,11 +46,7 @@ def leaf_items(shape: entity_instance, depth: int = 8) -> list[entity_instance]:
 
 def tessellate(products: Sequence[entity_instance]) -> dict[int, Solid]:
     """The solids by entity id. A product that no kernel can build is left out."""
-    settings = ifcopenshell.geom.settings()
-    settings.set("no-normals", True)
-    settings.set("apply-default-materials", False)
-    settings.set("circle-segments", _CIRCLE_SEGMENTS)
-    settings.set("mesher-angular-deflection", _ANGULAR_DEFLECTION)
+    settings = _settings()
     solids = {}
     for product in products:
         solid = _build(settings, product, "manifold") if _is_simple(product) else None
@@ -60,6 +56,21 @@ def tessellate(products: Sequence[entity_instance]) -> dict[int, Solid]:
             solids[product.id()] = solid
     ifcopenshell.get_log()
     return solids
+
+
+def item_solids(product: entity_instance) -> list[Solid]:
+    """The items of its body, not joined to each other."""
+    pieces, matrix = _pieces(_settings(), product, "opencascade")
+    return [transformed(piece, matrix) for piece in pieces]
+
+
+def _settings() -> ifcopenshell.geom.settings:
+    settings = ifcopenshell.geom.settings()
+    settings.set("no-normals", True)
+    settings.set("apply-default-materials", False)
+    settings.set("circle-segments", _CIRCLE_SEGMENTS)
+    settings.set("mesher-angular-deflection", _ANGULAR_DEFLECTION)
+    return settings
 
 
 def _is_simple(product: entity_instance) -> bool:
@@ -86,16 +97,21 @@ def _is_polygon(curve: entity_instance | None) -> bool:
 
 
 def _build(settings: ifcopenshell.geom.settings, product: entity_instance, kernel: str) -> Solid | None:
+    pieces, matrix = _pieces(settings, product, kernel)
+    return transformed(merge(pieces), matrix) if pieces else None
+
+
+def _pieces(settings: ifcopenshell.geom.settings, product: entity_instance, kernel: str) -> tuple[list[Solid], Floats]:
     try:
         shape = ifcopenshell.geom.create_shape(settings, product, body_of(product), geometry_library=kernel)
     except RuntimeError:
-        return None
+        return [], np.eye(4)
     geometry = shape.geometry
     vertices = np.frombuffer(geometry.verts_buffer, dtype=np.float64).reshape(-1, 3)
     triangles = np.frombuffer(geometry.faces_buffer, dtype=np.int32).reshape(-1, 3)
     matrix: Floats = np.reshape(shape.transformation.matrix, (4, 4), order="F")
     if not (len(triangles) and np.isfinite(vertices).all() and np.isfinite(matrix).all()):
-        return None
+        return [], np.eye(4)
     items = np.frombuffer(geometry.item_ids_buffer, dtype=np.int32)
-    solid = merge([welded(vertices, triangles[items == item]) for item in np.unique(items)])
-    return transformed(solid, matrix) if len(solid.triangles) else None
+    pieces = [welded(vertices, triangles[items == item]) for item in np.unique(items)]
+    return [piece for piece in pieces if len(piece.triangles)], matrix

@@ -10,11 +10,14 @@ from ifcopenshell import entity_instance
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Solid, Space
+from analysis.model.rebar import StoredBars
+from ifc_bridge.earlier import REINFORCEMENT_SET
 from ifc_bridge.elements import physical_elements, read_elements
 from ifc_bridge.faults import file_faults, repeated_ids
 from ifc_bridge.geometry import body_of, tessellate
 from ifc_bridge.identity import unique_guids
 from ifc_bridge.place import read_site, read_storeys
+from ifc_bridge.reinforcement import read_bars, read_stored_bars
 from ifc_bridge.selection import select
 from ifc_bridge.source import Source, parse, read_source, refusing_damage
 
@@ -69,6 +72,7 @@ def _with_file(building: Building, file: _File) -> Building:
     storeys = dict.fromkeys((*building.storeys, *read_storeys(file.model)))
     if building.latitude is None and (site := read_site(file.model)):
         building = replace(building, latitude=site[0], longitude=site[1], altitude=site[2])
+    bars, unread_bars = read_bars(file.model, physical)
     return replace(
         building,
         elements=(*building.elements, *read_elements(file.model, physical, file.index)),
@@ -76,9 +80,17 @@ def _with_file(building: Building, file: _File) -> Building:
         storeys=tuple(sorted(storeys, key=lambda storey: storey.elevation)),
         spaces=(*building.spaces, *_spaces(file)),
         selections={selector: guids | file.selected(selector) for selector, guids in building.selections.items()},
-        findings=(*building.findings, *file_faults(file.source, file.model)),
+        findings=(*building.findings, *file_faults(file.source, file.model), *unread_bars),
+        bars=(*building.bars, *bars),
+        stored_bars={**building.stored_bars, **_stored_bars(file.source, physical)},
         hashes=(*building.hashes, file.source.sha256),
     )
+
+
+def _stored_bars(source: Source, guids: dict[int, str]) -> dict[str, StoredBars]:
+    if f"'{REINFORCEMENT_SET}'" not in source.text_with_results:
+        return {}
+    return read_stored_bars(parse(replace(source, text=source.text_with_results)), guids)
 
 
 def _name(file: _File) -> str:
@@ -106,6 +118,7 @@ def _near_origin(building: Building) -> Building:
         origin=(x, y, 0.0),
         elements=tuple(replace(e, solid=_moved(e.solid, shift)) if e.solid else e for e in building.elements),
         spaces=tuple(replace(space, solid=_moved(space.solid, shift)) for space in building.spaces),
+        bars=tuple(replace(bar, points=bar.points - shift) for bar in building.bars),
     )
 
 

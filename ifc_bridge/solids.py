@@ -58,6 +58,15 @@ def area_vectors(solid: Solid) -> Floats:
     return np.cross(second - first, third - first) / 2
 
 
+def outward_normals(solid: Solid) -> Floats:
+    """At the vertices, also of a solid that is inside out."""
+    areas = area_vectors(solid)
+    sums = np.zeros_like(solid.vertices)
+    np.add.at(sums, solid.triangles, areas[:, None])
+    outwards = np.sum(areas * (solid.vertices[solid.triangles[:, 0]] - solid.vertices.mean(axis=0))) >= 0
+    return sums / np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-30) * (1 if outwards else -1)
+
+
 def lies_within(inner: Solid, outer: Solid, margin: float = 0.01) -> bool:
     """By their bounding boxes."""
     low, high = outer.vertices.min(axis=0) - margin, outer.vertices.max(axis=0) + margin

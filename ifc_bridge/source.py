@@ -41,6 +41,7 @@ class Source:
     """Of the file's bytes."""
     text: str
     """ASCII with line feeds, every value as the file meant it, without the results of an earlier check."""
+    text_with_results: str
 
 
 def read_source(path: Path) -> Source:
@@ -48,7 +49,8 @@ def read_source(path: Path) -> Source:
     text = _decode(_unzip(path, content) if content.startswith(b"PK") else content)
     text = text.replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\x00\x1a \t\n")
     _require_whole_step_file(path, text)
-    return Source(path, hashlib.sha256(content).hexdigest(), without_results(escape(text) + "\n"))
+    text = escape(text) + "\n"
+    return Source(path, hashlib.sha256(content).hexdigest(), without_results(text), text)
 
 
 def parse(source: Source) -> ifcopenshell.file:
