@@ -87,6 +87,13 @@ def publish(scratch: Path, folder: Path, inputs: Sequence[Path]) -> None:
             (scratch / name).replace(folder / name)
 
 
+def write_text(target: Path, content: str, inputs: Sequence[Path] = ()) -> None:
+    with staging(target.parent) as scratch:
+        with writing_in(target.parent):
+            (scratch / target.name).write_text(content, encoding="utf-8")
+        publish(scratch, target.parent, inputs)
+
+
 def _outdated(folder: Path, fresh: Sequence[str], inputs: Sequence[Path]) -> dict[str, str]:
     """Another model's checked copy is not outdated: it is still true of that model."""
     return {

@@ -15,6 +15,7 @@ IfcExtra = Literal["colours", "bars", "analysis-model"]
 BcfVersion = Literal["2.1", "3.0"]
 
 FIELDS = "results.bin"
+SCENE = "scene.bin"
 PAGE = "report.html"
 ISSUES = "issues.bcf"
 
@@ -27,7 +28,8 @@ class Outputs:
     bcf_version: BcfVersion
 
     def names(self, models: Sequence[Path]) -> list[str]:
-        return [RESULTS, FIELDS, PAGE, ISSUES, *checked_names(models), *(f"report.{kind}" for kind in self.reports)]
+        reports = (f"report.{kind}" for kind in self.reports)
+        return [RESULTS, FIELDS, SCENE, PAGE, ISSUES, *checked_names(models), *reports]
 
 
 def checked_names(models: Sequence[Path]) -> list[str]:
@@ -50,12 +52,12 @@ def described(path: Path) -> File:
 def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Result:
     """Everything but results.json, which lists these files and the time that they took."""
     from ifc_bridge import write_bcf
-    from portante.report import write_document, write_html
+    from portante.report import write_document
     from portante.results.fields import write_fields
 
     fields = write_fields(run, folder / FIELDS)
     _write_checked_models(run, result, outputs, folder)
-    write_html(run, folder / PAGE, outputs.language)
+    _write_views(run, outputs.language, folder)
     write_bcf(
         folder / ISSUES,
         run.building,
@@ -67,6 +69,18 @@ def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Resul
     for kind in outputs.reports:
         write_document(run, folder / f"report.{kind}", kind, outputs.language)
     return result.model_copy(update={"fields": fields, "files": [described(path) for path in sorted(folder.iterdir())]})
+
+
+def _write_views(run: Run, language: Language, folder: Path) -> None:
+    """The report and the add-ins draw the same scene."""
+    from portante.report import write_html
+    from portante.report.entries import entries_of
+    from portante.report.scene import pack_scene
+    from portante.report.voice import Voice
+
+    scene = pack_scene(run, entries_of(run), Voice(language))
+    (folder / SCENE).write_bytes(scene)
+    write_html(run, folder / PAGE, language, scene)
 
 
 def _write_checked_models(run: Run, result: Result, outputs: Outputs, folder: Path) -> None:

@@ -1,5 +1,6 @@
-"""Tells the user which stage has started, on standard error."""
+"""Tells the user which stage has started."""
 
+import json
 from collections.abc import Callable
 from time import perf_counter
 
@@ -28,7 +29,20 @@ def stage_announcer(language: Language | None) -> Callable[[str], None]:
     def announce(stage: str) -> None:
         if stage not in announced:
             announced.add(stage)
-            title = _STAGES[stage].say(terminal.language) if stage in _STAGES else stage
-            terminal.say(f"{perf_counter() - started:6.1f} s  {title}", "dim")
+            terminal.say(f"{perf_counter() - started:6.1f} s  {_title(stage, terminal.language)}", "dim")
 
     return announce
+
+
+def stage_reporter(language: Language) -> Callable[[str], None]:
+    """For a program that runs the check: a line of JSON on standard output as each stage starts."""
+
+    def report(stage: str) -> None:
+        done = list(_STAGES).index(stage) / len(_STAGES) if stage in _STAGES else None
+        print(json.dumps({"stage": stage, "title": _title(stage, language), "done": done}), flush=True)
+
+    return report
+
+
+def _title(stage: str, language: Language) -> str:
+    return _STAGES[stage].say(language) if stage in _STAGES else stage

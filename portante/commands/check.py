@@ -41,10 +41,13 @@ def command(
     ] = None,
     bcf: Annotated[Literal["2.1", "3.0"], typer.Option(help="The version of issues.bcf.")] = "2.1",
     lang: LanguageOption = None,
+    events: Annotated[
+        bool, typer.Option("--events", help="For programs: print each stage as a line of JSON, and no summary.")
+    ] = False,
 ) -> None:
     """Check a model, and write the results, the checked IFC and the report."""
     from portante.api import check
-    from portante.progress import stage_announcer
+    from portante.progress import stage_announcer, stage_reporter
     from portante.summary import show_summary
 
     terminal = Terminal(lang)
@@ -57,9 +60,10 @@ def command(
         reports=_values(report),
         ifc_extras=_values(ifc),
         bcf_version=bcf,
-        on_stage=stage_announcer(lang),
+        on_stage=stage_reporter(terminal.language) if events else stage_announcer(lang),
     )
-    show_summary(result, folder, terminal)
+    if not events:
+        show_summary(result, folder, terminal)
     raise typer.Exit(_EXIT_STATUS[result.verdict])
 
 

@@ -47,10 +47,7 @@ def command(
         terminal.say(refusal.text, "yellow")
         structure = None
     groups = guesses(building, structure, partial(match_selectors, inputs.models))
-    with folder.staging(target.parent) as scratch:
-        with folder.writing_in(target.parent):
-            (scratch / target.name).write_text(starter(building, structure, groups, terminal.language), "utf-8")
-        folder.publish(scratch, target.parent, inputs.models)
+    folder.write_text(target, starter(building, structure, groups, terminal.language), inputs.models)
     terminal.say(
         Text(
             f"Wrote {target}, with {len(groups)} groups of elements. Correct it, then run portante check.",

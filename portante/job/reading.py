@@ -1,6 +1,7 @@
 """Finds and reads a job file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -45,8 +46,15 @@ def _own_job(model: Path) -> Path | None:
 
 
 def read_job(path: Path) -> Job:
+    with naming(path):
+        return job_from(text.parse(read_text(path)))
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Puts the file's name before whatever is refused."""
     try:
-        return job_from(text.parse(text.decode(_read_bytes(path))))
+        yield
     except InputError as error:
         raise InputError(
             _sentence(f"Job file {path}: {error.text.en}"), _sentence(f"File di lavoro {path}: {error.text.it}")
@@ -60,7 +68,7 @@ def job_from(tables: Mapping[str, Any]) -> Job:
         raise explain(error, Job) from None
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -73,7 +81,7 @@ def _read_bytes(path: Path) -> bytes:
             'this is not a job file; "portante init MODEL.ifc" writes one',
             'non è un file di lavoro; "portante init MODELLO.ifc" ne scrive uno',
         )
-    return data
+    return text.decode(data)
 
 
 def _sentence(words: str) -> str:

@@ -69,9 +69,15 @@ def _misplaced(error: UnknownKeyError, root: type[Table]) -> Text | None:
 
 
 def _homes(root: type[Table]) -> Iterator[tuple[str, str]]:
+    for name, table, is_list in tables_of(root):
+        yield from ((key, f"[[{name}]]" if is_list else f"[{name}]") for key in table.model_fields)
+
+
+def tables_of(root: type[Table]) -> Iterator[tuple[str, type[Table], bool]]:
+    """The name and the class of each table, and whether there is a list of them."""
     for name, field in root.model_fields.items():
         for kind in alternatives(field.annotation):
             is_list = get_origin(kind) is tuple
             table = get_args(kind)[0] if is_list else kind
             if isinstance(table, type) and issubclass(table, Table):
-                yield from ((key, f"[[{name}]]" if is_list else f"[{name}]") for key in table.model_fields)
+                yield name, table, is_list

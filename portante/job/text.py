@@ -35,13 +35,18 @@ def decode(data: bytes) -> str:
 
 
 def parse(text: str) -> dict[str, Any]:
+    return tomllib.loads(as_toml(text))
+
+
+def as_toml(text: str) -> str:
     """Valid TOML means what TOML says. A line that is not valid is mended, where it can mean only one thing."""
     lines = [_HEADER.sub(lambda match: match[1] + match[2].lower(), line) for line in re.split(r"\r*\n|\r", text)]
     _refuse_mixed_commas(lines)
     mended: set[int] = set()
     while True:
         try:
-            return tomllib.loads("\n".join(lines) + "\n")
+            tomllib.loads(toml := "\n".join(lines).rstrip("\n") + "\n")
+            return toml
         except RecursionError:
             raise InputError("its brackets are nested too deeply", "le parentesi sono troppo annidate") from None
         except ValueError as error:

@@ -15,7 +15,7 @@ from portante.report.voice import Voice, ratio
 from portante.run import Run
 
 
-def write_html(run: Run, target: Path, language: Language = "en") -> None:
+def write_html(run: Run, target: Path, language: Language = "en", scene: bytes | None = None) -> None:
     """The verdict, findings and assumptions, then the model in a 3D viewer with the checks of each element."""
     say, entries = Voice(language), entries_of(run)
     script = read_asset("viewer.js")
@@ -40,7 +40,7 @@ def write_html(run: Run, target: Path, language: Language = "en") -> None:
         rows={element.guid: row for row, element in enumerate(run.building.elements)},
         storeys=_storeys(run),
         tables=[table for table in listed if table.rows],
-        scene=pack_scene(run, entries, say),
+        scene=base64.b64encode(scene or pack_scene(run, entries, say)).decode("ascii"),
         style=read_asset("report.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

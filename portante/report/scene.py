@@ -1,6 +1,5 @@
 """The data of the viewer: a JSON index and the binary arrays that it points into, compressed together."""
 
-import base64
 import gzip
 import json
 from collections.abc import Sequence
@@ -36,12 +35,14 @@ class _Arrays:
         return reference
 
 
-def pack_scene(run: Run, entries: Sequence[Entry], say: Voice) -> str:
-    """Base64 of the gzip of: the index's length in four bytes, the index, the arrays."""
+def pack_scene(run: Run, entries: Sequence[Entry], say: Voice) -> bytes:
+    """The gzip of: the index's length in four bytes, the index, the arrays. The add-ins store it: only add keys."""
     arrays = _Arrays()
     fields = (*design_fields(run), *shape_fields(run), *mode_fields(run), *soil_fields(run), *force_fields(run))
     colourings = (*element_colourings(entries), *(cell_colouring(run, entries, field) for field in fields))
     index = {
+        "format": 1,
+        "origin": [float(coordinate) for coordinate in run.building.origin],
         "solids": _surface(solids_surface(run.building, range(len(entries))), arrays),
         "mesh": _surface(analysed_surface(run, entries), arrays),
         "colourings": [_colouring(colouring, arrays, say) for colouring in colourings],
@@ -49,8 +50,7 @@ def pack_scene(run: Run, entries: Sequence[Entry], say: Voice) -> str:
     }
     text = json.dumps(index, allow_nan=False, separators=(",", ":")).encode("ascii")
     text += b" " * (-len(text) % 4)
-    packed = gzip.compress(len(text).to_bytes(4, "little") + text + arrays.data, compresslevel=4, mtime=0)
-    return base64.b64encode(packed).decode("ascii")
+    return gzip.compress(len(text).to_bytes(4, "little") + text + arrays.data, compresslevel=4, mtime=0)
 
 
 def _surface(surface: Surface, arrays: _Arrays) -> Json:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.model.mesh import Mesh
 from portante.results.records import Array, Fields
 from portante.run import Run
 
@@ -24,11 +25,21 @@ def write_fields(run: Run, target: Path) -> Fields:
     return Fields(file=target.name, arrays=index)
 
 
+def _supports(mesh: Mesh) -> NDArray:
+    """0 is free, 1 on springs, 2 held, 3 held against turning too."""
+    sprung = np.zeros(len(mesh.nodes), dtype=bool) if mesh.springs is None else mesh.springs.any(axis=1)
+    for cells in (mesh.shells, mesh.beams):
+        if cells.bedding is not None:
+            sprung[cells.nodes[cells.bedding.any(axis=1)]] = True
+    return np.select([mesh.fixed.all(axis=1), mesh.fixed.any(axis=1), sprung], [3, 2, 1])
+
+
 def _arrays(run: Run) -> Iterator[tuple[str, _Type, NDArray]]:
     mesh, response, cases = run.mesh, run.analysis.response, len(run.analysis.cases)
     rows = {element.guid: row for row, element in enumerate(run.building.elements)}
     element_of_part = np.array([rows[part.guid] for part in run.structure.parts])
     yield "nodes", "float64", mesh.nodes + run.building.origin
+    yield "node_support", "int32", _supports(mesh)
     yield "shell_nodes", "int32", mesh.shells.nodes
     yield "shell_element", "int32", element_of_part[mesh.shells.part]
     yield "shell_x_axis", "float32", mesh.shells.x_axis
