@@ -9,17 +9,21 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from analysis.model.notes import InputError
     from portante.api import check
+    from portante.results.changes import Comparison
     from portante.results.records import Result
+    from portante.revisions import compare
     from portante.system import SetupError
 
-__all__ = ["InputError", "Result", "SetupError", "check"]
+__all__ = ["Comparison", "InputError", "Result", "SetupError", "check", "compare"]
 
 # Loaded on first use, so that the command line starts quickly.
 _HOMES = {
+    "Comparison": "portante.results.changes",
     "InputError": "analysis.model.notes",
     "Result": "portante.results.records",
     "SetupError": "portante.system",
     "check": "portante.api",
+    "compare": "portante.revisions",
 }
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 
 from analysis.model.analysis import Analysis
 from analysis.model.building import Building
+from analysis.model.clashes import Clash, ClashKind
 from analysis.model.mesh import Mesh
 from analysis.model.notes import Assumption, Finding
 from analysis.model.structure import Structure
@@ -28,11 +29,15 @@ class Run:
     findings: tuple[Finding, ...]
     """Of every stage."""
     timings: Mapping[str, float]
+    clashes: tuple[Clash, ...] = ()
+    """Those that matter most to the structure come first."""
 
     @property
     def verdict(self) -> Verdict:
         statuses = {element.status for element in self.verification.elements.values()}
         if Status.FAIL in statuses or any(check.utilisation > 1 for check in self.analysis.global_checks):
+            return "fail"
+        if any(clash.kind is ClashKind.HARD for clash in self.clashes):
             return "fail"
         notes: tuple[Assumption | Finding, ...] = (*self.assumptions, *self.findings)
         if statuses != {Status.PASS} or any(note.decisive for note in notes):

@@ -11,6 +11,7 @@ import numpy as np
 from analysis.model.analysis import Analysis, Table
 from analysis.model.arrays import MM, Point
 from analysis.model.building import Element
+from analysis.model.clashes import Clash
 from analysis.model.materials import Material
 from analysis.model.notes import Finding, Language, Text
 from analysis.model.structure import Assignment
@@ -47,7 +48,7 @@ def record(run: Run, language: Language, inputs: list[records.File], job: record
         elements=[recorder.element(element, assignments[element.guid]) for element in run.building.elements],
         global_checks=[recorder.check(check) for check in analysis.global_checks],
         existing=records.Existing(mechanisms=[]),
-        clashes=[],
+        clashes=[recorder.clash(clash, rank) for rank, clash in enumerate(run.clashes, start=1)],
         tables=[recorder.table(table) for table in analysis.tables],
         fields=None,
         files=[],
@@ -114,6 +115,24 @@ class _Recorder:
             guids=list(finding.guids),
             position_m=self._placed(finding.position),
             decisive=finding.decisive,
+        )
+
+    def clash(self, clash: Clash, rank: int) -> records.Clash:
+        return records.Clash(
+            id=clash.id,
+            kind=clash.kind.value,
+            guids=clash.guids,
+            depth_mm=round(clash.depth / MM, 1),
+            rank=rank,
+            group=clash.group,
+            text=clash.text.say(self.language),
+            position_m=np.add(clash.position, self.run.building.origin).round(4).tolist(),
+            hits=clash.hit.value,
+            utilisation=clash.utilisation,
+            utilisation_cut=clash.utilisation_cut,
+            other_class=clash.other.ifc_class,
+            other_name=clash.other.name,
+            other_source=clash.other.source,
         )
 
     def table(self, table: Table) -> records.Table:

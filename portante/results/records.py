@@ -143,10 +143,22 @@ class Existing(_Record):
 
 
 class Clash(_Record):
-    id: str
-    kind: str
-    guids: tuple[str, str]
-    depth_mm: float
+    """An element of the building and one of another model. A hard clash fails the building."""
+
+    id: str = Field(description="The same for the same two GlobalIds in every run.")
+    kind: str = Field(description="hard, clearance or duplicate.")
+    guids: tuple[str, str] = Field(description="The building's element, then the other.")
+    depth_mm: float = Field(description="The least thickness of the overlap, or how much of the clearance is missing.")
+    rank: int = Field(description="1 matters most to the structure.")
+    group: str = Field(description="Shared by the clashes of one kind with one element of the building.")
+    text: str
+    position_m: Vector
+    hits: str = Field(description="punching, bar, plate or non-structural.")
+    utilisation: float | None = Field(description="Of the building's element, as it is modelled.")
+    utilisation_cut: float | None = Field(description="The same with the penetrations cut, when that was asked for.")
+    other_class: str
+    other_name: str
+    other_source: int = Field(description="Index into clash_inputs.")
 
 
 class Table(_Record):
@@ -198,6 +210,7 @@ class Result(_Record):
     global_checks: list[Check]
     existing: Existing
     clashes: list[Clash]
+    clash_inputs: list[File] = Field(default=[], description="The models that it was tested against for clashes.")
     tables: list[Table]
     fields: Fields | None = Field(description="Null when no files were written.")
     files: list[File] = Field(description="What this run wrote beside results.json.")
