@@ -1,1 +1,6 @@
-"""From solids to plates and bars, their joints and supports, and the mesh."""
+"""From solids to plates and bars, and from those to finite elements."""
+
+from mesher.meshing import build_mesh
+from mesher.meshing.locate import spread_points
+
+__all__ = ["build_mesh", "spread_points"]

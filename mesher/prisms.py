@@ -154,7 +154,9 @@ def neighbours(shapes: list[Shape], reach: float) -> list[tuple[int, int]]:
         return []
     footprints = [shape.footprint for shape in shapes]
     # A sloping plate's thickness reaches beyond the footprint of its mid-plane.
-    margins = np.array([s.depth if isinstance(s, PlateShape) and not (s.is_upright or s.is_level) else 0 for s in shapes])
+    margins = np.array(
+        [s.depth if isinstance(s, PlateShape) and not (s.is_upright or s.is_level) else 0 for s in shapes]
+    )
     footprints = shapely.buffer(footprints, margins / 2 + reach / 2 + 1e-3, join_style="mitre")
     first, second = shapely.STRtree(footprints).query(footprints, predicate="intersects")
     low, high = np.array([(bottom(shape), top(shape)) for shape in shapes]).T

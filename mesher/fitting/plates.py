@@ -108,7 +108,9 @@ def _facings(surface: Surface) -> list[_Facing]:
                     continue
                 both = shapely.union_all(polygons(exposed & back, MIN_AREA))
                 if not both.is_empty:
-                    facings.append(_Facing(_plane(surface.centre, normal, (low + high) / 2), high - low, both, front | back))
+                    facings.append(
+                        _Facing(_plane(surface.centre, normal, (low + high) / 2), high - low, both, front | back)
+                    )
                     exposed -= back
     return facings
 
@@ -167,4 +169,6 @@ def _squared(outline: Polygon, frame: Frame, thickness: float) -> PlateShape:
     turned = Frame(frame.origin, axes)
     own = Frame(turned.to_world(np.array(reframed(outline, frame, turned).bounds[:2])), axes)
     rounded = shapely.transform(reframed(outline, frame, own), lambda points: points.round(4)).buffer(0)
-    return PlateShape(own, max(polygons(rounded), key=lambda part: part.area), thickness, (-thickness / 2, thickness / 2))
+    return PlateShape(
+        own, max(polygons(rounded), key=lambda part: part.area), thickness, (-thickness / 2, thickness / 2)
+    )

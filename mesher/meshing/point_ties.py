@@ -1,0 +1,103 @@
+"""Ties at a point: between two bars, or from a bar to the mean motion of the patch of plate that it covers."""
+
+import numpy as np
+import shapely
+from scipy.sparse import csr_array
+
+from analysis.model.arrays import Floats
+from analysis.model.mesh import Mesh, Ties
+from analysis.model.structure import Bar, Joint, Plate, Structure
+from mesher.contacts import TOLERANCE
+from mesher.contacts.bar_to_plate import ALONG
+from mesher.meshing.links import PENALTY, link, normalised
+from mesher.meshing.locate import spread_points
+from mesher.planar import cross, nearest_in
+
+_SAMPLES = (np.arange(4) + 0.5) / 4
+_SIGNS = ((0, 1.0), (1, -1.0))
+
+
+def point_ties(structure: Structure, mesh: Mesh) -> list[Ties]:
+    indices = np.array([index for index, joint in enumerate(structure.joints) if joint.is_point])
+    if not len(indices):
+        return []
+    joints = [structure.joints[index] for index in indices]
+    points = np.array([joint.line[0] for joint in joints])
+    stiffness = np.array([_stiffness(structure, joint) for joint in joints])
+    levers = np.array([_lever(structure, joint) for joint in joints])
+    in_plane = np.flatnonzero(levers.any(axis=(1, 2)))
+    means, halves = [], []
+    for side in (0, 1):
+        patches = [_patch(structure, joint, side) for joint in joints]
+        owner = np.repeat(np.arange(len(joints)), [len(patch) for patch in patches])
+        samples = np.concatenate([patch - patch.mean(axis=0) for patch in patches])
+        shapes = spread_points(mesh, np.concatenate(patches), np.array([j.parts[side] for j in joints])[owner])
+        places = owner, np.arange(len(owner))
+        means.append(normalised(csr_array((np.ones(len(owner)), places)) @ shapes))
+        offsets = np.einsum("si,si->s", samples, levers[owner, 1])
+        shares = [csr_array((np.maximum(sense * offsets, 0) + 1e-9, places))[in_plane] for sense in (1, -1)]
+        halves.append([normalised(share @ shapes) for share in shares] if len(in_plane) else [])
+    ties = []
+    if len(in_plane):
+        couples, ends = _couples(mesh.nodes, halves, levers[in_plane], stiffness[in_plane, 1])
+        normals = np.cross(levers[in_plane, 0], levers[in_plane, 1])
+        others = np.eye(3) - normals[:, :, None] * normals[:, None]
+        stiffness[in_plane, 1] = others @ stiffness[in_plane, 1] @ others
+        sides = [(sign * sense, halves[side][end], ends[end]) for side, sign in _SIGNS for end, sense in _SIGNS]
+        ties.append(link(mesh.nodes, sides, couples, indices[in_plane]))
+    return [link(mesh.nodes, [(sign, means[side], points) for side, sign in _SIGNS], stiffness, indices), *ties]
+
+
+def _couples(
+    nodes: Floats, halves: list[list[csr_array]], levers: Floats, turning: Floats
+) -> tuple[Floats, list[Floats]]:
+    """A bar in a plate's plane bends it by a push and a pull on the halves of its patch, not by a drilling moment.
+
+    The slip of such a tie is the difference of the slips at two points. Returns its stiffness, and those points.
+    """
+    centres = [[half @ nodes for half in side] for side in halves]
+    spreads = [np.abs(np.einsum("ti,ti->t", side[0] - side[1], levers[:, 1])) for side in centres]
+    is_first = (spreads[0] > spreads[1])[:, None]
+    ends = [np.where(is_first, centres[0][end], centres[1][end]) for end in (0, 1)]
+    normals = np.cross(levers[:, 0], levers[:, 1])
+    along = np.einsum("ti,tij,tj->t", normals, turning, normals) / np.maximum(np.maximum(*spreads), 0.02) ** 2
+    stiffness = np.zeros((len(levers), 2, 3, 3))
+    stiffness[:, 0] = along[:, None, None] * levers[:, 0, :, None] * levers[:, 0, None]
+    return stiffness, ends
+
+
+def _lever(structure: Structure, joint: Joint) -> Floats:
+    """For a bar that bends in the plane of a plate, the directions along and across it there; else zeros."""
+    bar, plate = sorted((structure.parts[part] for part in joint.parts), key=lambda part: isinstance(part, Plate))
+    if isinstance(bar, Plate) or isinstance(plate, Bar) or len(joint.released) or abs(bar.axis @ plate.normal) > ALONG:
+        return np.zeros((2, 3))
+    sideways = cross(plate.normal, bar.axis)
+    sideways /= np.linalg.norm(sideways)
+    patch = _patch(structure, joint, int(structure.parts[joint.parts[1]] is plate))
+    if np.ptp(patch @ sideways) < 0.05:
+        return np.zeros((2, 3))
+    return np.array([cross(sideways, plate.normal), sideways])
+
+
+def _patch(structure: Structure, joint: Joint, side: int) -> Floats:
+    """Points spread evenly over what the joint holds of one part."""
+    part, seat = structure.parts[joint.parts[side]], joint.seats[side]
+    if isinstance(part, Bar) or isinstance(seat, tuple):
+        return joint.line[:1]
+    corners = shapely.get_coordinates(seat.oriented_envelope)
+    along, up = np.meshgrid(_SAMPLES, _SAMPLES)
+    points = corners[0] + np.outer(along, corners[1] - corners[0]) + np.outer(up, corners[3] - corners[0])
+    nearest = nearest_in(part.outline, points)
+    misses = np.linalg.norm(nearest - points, axis=1)
+    # The row of points nearest to an edge stands for a bar that only butts against it.
+    return part.frame.to_world(nearest[misses < misses.min() + TOLERANCE])
+
+
+def _stiffness(structure: Structure, joint: Joint) -> Floats:
+    parts = [structure.parts[part] for part in joint.parts]
+    modulus = min(part.material.elastic_modulus for part in parts)
+    bar = min((part for part in parts if isinstance(part, Bar)), key=lambda part: part.section.area)
+    y0, z0, y1, z1 = bar.section.bounds
+    depth = max(y1 - y0, z1 - z0)
+    slip = PENALTY * modulus * bar.section.area / depth
+    return np.array([slip * np.eye(3), slip * depth**2 / 12 * (np.eye(3) - joint.released.T @ joint.released)])
