@@ -35,7 +35,7 @@ def polygons(figure: BaseGeometry, min_area: float = 0.0) -> list[Polygon]:
 
 def segments(figure: BaseGeometry) -> Floats:
     """(n, 2, 2): the straight pieces of a figure's lines."""
-    lines = [part for part in shapely.get_parts(shapely.get_parts(figure)) if part.geom_type == "LineString"]
+    lines = [part for part in shapely.get_parts(shapely.get_parts(figure)) if part.geom_type.startswith("Line")]
     points, line = shapely.get_coordinates(lines, return_index=True)
     return np.stack([points[:-1], points[1:]], axis=1)[line[:-1] == line[1:]]
 

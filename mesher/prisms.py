@@ -148,6 +148,16 @@ def centre(shape: Shape) -> Floats:
     return shape.frame.to_world(shapely.get_coordinates(shape.outline.centroid))[0]
 
 
+def shared_volume(first: Shape, second: Shape, least: float = 1e-6) -> float:
+    """Of the cores. Zero where their boxes show at once that it is under `least`."""
+    for own, other in ((first, second), (second, first)):
+        one, two = own.frame.to_local(own.corners), own.frame.to_local(other.corners)
+        common = np.minimum(one.max(axis=0), two.max(axis=0)) - np.maximum(one.min(axis=0), two.min(axis=0))
+        if common.min() < 1e-3 or common.prod() < least:
+            return 0.0
+    return float((first.body ^ second.body).volume())
+
+
 def neighbours(shapes: list[Shape], reach: float) -> list[tuple[int, int]]:
     """Pairs, the lower index first, whose footprints and heights come within reach of each other."""
     if not shapes:
@@ -165,6 +175,6 @@ def neighbours(shapes: list[Shape], reach: float) -> list[tuple[int, int]]:
 
 
 def _extruded(figure: Polygon, height: float, frame: Frame) -> manifold3d.Manifold:
-    rings = [np.array(ring.coords)[:-1] for ring in (figure.exterior, *figure.interiors)]
-    prism = manifold3d.CrossSection(rings, manifold3d.FillRule.EvenOdd).extrude(height)
+    rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shapely.orient_polygons(figure))]
+    prism = manifold3d.CrossSection(rings).extrude(height)
     return prism.transform(np.column_stack([frame.axes.T, frame.origin]))

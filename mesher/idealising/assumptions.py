@@ -1,0 +1,107 @@
+"""What the idealiser had to assume, each with the job key that replaces it."""
+
+from collections import Counter
+
+from analysis.model.choices import Ground
+from analysis.model.notes import Assumption, Text
+from analysis.model.structure import Joint, Use
+from mesher.idealising.footing import Footing
+from mesher.idealising.levels import NEAR_GROUND, Terrain
+from mesher.idealising.members import Member, Piece
+from mesher.prisms import bottom
+
+SUBGRADE_MODULUS = 30_000.0
+_FAMILIES_IT = {"concrete": "calcestruzzo", "masonry": "muratura", "steel": "acciaio", "timber": "legno"}
+
+
+def of_ground(footings: list[Footing], terrains: dict[Piece, Terrain], ground: Ground) -> list[Assumption]:
+    notes = []
+    guessed = [footing for footing in footings if footing.piece.member.choices.support is None]
+    fixed = {footing.piece.member for footing in guessed if footing.kind == "fixed" and footing.use is None}
+    if fixed and ground.support != "fixed":
+        text = Text(
+            f"{len(fixed)} walls and columns have no foundation in the model: they are fixed at the foot, and no "
+            "foundation is checked for them.",
+            f"{len(fixed)} pareti e pilastri non hanno fondazione nel modello: sono incastrati al piede e per essi "
+            "non si verifica alcuna fondazione.",
+        )
+        notes.append(Assumption("ground.support", text))
+    bedded = [footing for footing in footings if footing.kind == "winkler"]
+    if bedded and ground.subgrade_modulus is None:
+        text = Text(
+            f"What lies on the ground has a subgrade modulus of {SUBGRADE_MODULUS:,.0f} kN/m³.",
+            f"Ciò che poggia sul terreno ha una costante di sottofondo di {SUBGRADE_MODULUS:.0f} kN/m³.",
+        )
+        carries_building = any(footing.use is not Use.GROUND_SLAB for footing in bedded)
+        notes.append(Assumption("ground.subgrade_modulus", text, decisive=carries_building))
+    levels = sorted({round(terrains[footing.piece].surface, 2) + 0.0 for footing in guessed})
+    if guessed and (ground.level is None or len(levels) > 1):
+        where = ", ".join(f"{level:.2f}" for level in levels)
+        text = Text(
+            f"The ground is at z = {where} m: what reaches it, with no room beneath, stands on it.",
+            f"Il terreno è a z = {where} m: ciò che lo raggiunge, senza vani sotto di sé, vi poggia.",
+        )
+        lowest = min(terrain.lowest for terrain in terrains.values())
+        is_raised = any(bottom(footing.piece.shape) > lowest + 3 * NEAR_GROUND for footing in guessed)
+        notes.append(Assumption("ground.level" if len(levels) == 1 else "elements.support", text, decisive=is_raised))
+    return notes
+
+
+def of_materials(members: list[Member]) -> list[Assumption]:
+    counts = Counter(
+        (piece.material.name if not member.is_material_guessed else None, piece.family.value, piece.material.grade)
+        for member in members
+        if member.bears
+        for piece in member.pieces[:1]
+        if piece.material.strength_assumed
+    )
+    notes = []
+    for (name, family, grade), count in sorted(counts.items(), key=lambda entry: (-entry[1], str(entry[0]))):
+        if name is None:
+            text = Text(
+                f"{count} element(s) with no known structural material are taken as {family}, {grade}.",
+                f"{count} elementi senza materiale strutturale noto sono assunti in {_FAMILIES_IT[family]}, {grade}.",
+            )
+        else:
+            text = Text(
+                f'"{name}" gives no strength: {count} element(s) are taken as {family}, {grade}.',
+                f'"{name}" non indica la resistenza: {count} elementi sono assunti in {_FAMILIES_IT[family]}, {grade}.',
+            )
+        notes.append(Assumption("elements.material", text, decisive=True))
+    return notes
+
+
+def of_floors(pieces: list[Piece]) -> list[Assumption]:
+    ribbed = [(piece.member, piece.ribs) for piece in pieces if piece.ribs]
+    notes = []
+    for ribs, count in Counter(ribs for _, ribs in dict.fromkeys(ribbed)).items():
+        width, spacing, topping = (f"{1000 * size:.0f}" for size in (ribs.width, ribs.spacing, ribs.topping))
+        text = Text(
+            f"{count} {ribs.floor.value} floor(s) have ribs {width} mm wide at {spacing} mm, under {topping} mm.",
+            f"{count} solai {ribs.floor.value} hanno nervature di {width} mm a passo {spacing} mm, sotto {topping} mm.",
+        )
+        notes.append(Assumption("elements.floor", text))
+    if guessed := {member for member, _ in ribbed if member.choices.span is None}:
+        text = Text(
+            f"{len(guessed)} one-way floor(s) span the shorter way between their supports, and planks their length.",
+            f"{len(guessed)} solai sono orditi sulla luce minore tra gli appoggi, e le lastre sulla loro lunghezza.",
+        )
+        notes.append(Assumption("elements.span", text))
+    return notes
+
+
+def of_joints(joints: list[Joint], stiffened: int) -> list[Assumption]:
+    text = Text(
+        "Cast concrete, bonded masonry and steel frames are continuous. Floors on masonry, precast units, timber and "
+        "braces are hinged. Steel and timber beams are not composite with their floors.",
+        "Calcestruzzo gettato, murature ammorsate e telai in acciaio sono continui. Solai su muratura, prefabbricati, "
+        "legno e controventi sono incernierati. Le travi in acciaio e legno non collaborano con i solai.",
+    )
+    notes = [Assumption("elements.joints", text)] if joints else []
+    if stiffened:
+        text = Text(
+            f"{stiffened} joint(s) that would be hinges are taken as rigid, because nothing in the model braces them.",
+            f"{stiffened} nodi che sarebbero cerniere sono assunti rigidi, perché nulla nel modello li controventa.",
+        )
+        notes.append(Assumption("elements.joints", text, decisive=True))
+    return notes

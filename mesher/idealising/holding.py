@@ -1,0 +1,81 @@
+"""Whether a floor or a beam is held often enough to stand."""
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from analysis.model.arrays import Bools, Floats
+from analysis.model.materials import Family
+from mesher.contacts import Touch
+from mesher.idealising.members import Piece
+from mesher.prisms import BarShape, bottom
+
+_SPACING = 0.5
+_DECK_REACH = (20.0, 9.0)
+_BAR_REACH = {Family.STEEL: (20.0, 12.0), Family.TIMBER: (15.0, 8.0)}
+_OTHER_BAR_REACH = (15.0, 8.0)
+"""In depths: the furthest from a support, and the furthest beyond the outermost ones."""
+
+
+def holds(holder: Piece, held: Piece, touch: Touch) -> bool:
+    if holder.is_upright:
+        return bool(bottom(holder.shape) < touch.line[:, 2].min() - min(0.2, held.thickness))
+    if not holder.is_beam:
+        return False
+    if held.is_deck:
+        return touch.length > 0
+    assert isinstance(holder.shape, BarShape)
+    station = holder.shape.frame.to_local(touch.middle)[0]
+    # A beam that ends at another, or lies on it, is the one that is carried.
+    is_through = holder.shape.depth < station < holder.shape.length - holder.shape.depth
+    is_under = held.shape.nearest(touch.line[:1])[0, 2] > holder.shape.nearest(touch.line[:1])[0, 2] + 0.02
+    return touch.length == 0 and (is_under or (is_through and holder.thickness > 0.99 * held.thickness))
+
+
+def points_along(touches: list[Touch]) -> Floats:
+    """In plan."""
+    rows = [np.linspace(*touch.line[:, :2], 2 + int(touch.length / _SPACING)) for touch in touches]
+    return np.concatenate([np.zeros((0, 2)), *rows])
+
+
+class Span:
+    """A floor, or a run of beams, and the points that hold it."""
+
+    def __init__(self, pieces: list[Piece], held_at: Floats) -> None:
+        samples = [piece.shape.skeleton(2 * _SPACING)[:, :2] for piece in pieces]
+        self._points = np.concatenate(samples)
+        self._reach = np.repeat([_reach(piece) for piece in pieces], [len(each) for each in samples], axis=0)
+        self._held_at = held_at
+        self._excess = self._excess_with(held_at)
+
+    @property
+    def is_held(self) -> bool:
+        return not self._unheld.any()
+
+    @property
+    def _unheld(self) -> Bools:
+        return self._excess > 0
+
+    def is_helped_by(self, points: Floats) -> bool:
+        """Whether these supports would come nearer to where it is not held."""
+        if self.is_held:
+            return False
+        excess = self._excess_with(np.concatenate([self._held_at, points]))
+        return bool(np.any(self._unheld & (excess < np.maximum(self._excess - 0.25, 0))))
+
+    def add(self, points: Floats) -> None:
+        self._held_at = np.concatenate([self._held_at, points])
+        self._excess = self._excess_with(self._held_at)
+
+    def _excess_with(self, held_at: Floats) -> Floats:
+        if not len(held_at):
+            return np.full(len(self._points), 1e6)
+        apart = KDTree(held_at).query(self._points)[0]
+        beyond = shapely.distance(shapely.multipoints(held_at).convex_hull, shapely.points(self._points))
+        return np.maximum(apart - self._reach[:, 0], beyond - self._reach[:, 1])
+
+
+def _reach(piece: Piece) -> Floats:
+    if isinstance(piece.shape, BarShape):
+        return np.multiply(_BAR_REACH.get(piece.family, _OTHER_BAR_REACH), piece.shape.sides[1])
+    return np.multiply(_DECK_REACH, piece.thickness * (0.75 if piece.ribs or piece.family is Family.TIMBER else 1))
