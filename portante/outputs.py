@@ -10,7 +10,7 @@ from portante.folder import CHECKED, RESULTS, sha256
 from portante.results.records import File, Result
 from portante.run import Run
 
-Report = Literal["pdf", "docx"]
+Report = Literal["pdf", "docx", "xlsx"]
 IfcExtra = Literal["colours", "bars", "analysis-model"]
 BcfVersion = Literal["2.1", "3.0"]
 
@@ -52,7 +52,7 @@ def described(path: Path) -> File:
 def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Result:
     """Everything but results.json, which lists these files and the time that they took."""
     from ifc_bridge import write_bcf
-    from portante.report import write_document
+    from portante.report import Snapshots, write_documents, write_workbook
     from portante.results.fields import write_fields
 
     fields = write_fields(run, folder / FIELDS)
@@ -65,9 +65,12 @@ def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Resul
         run.findings,
         version=outputs.bcf_version,
         language=outputs.language,
+        snapshot=Snapshots(run.building),
     )
-    for kind in outputs.reports:
-        write_document(run, folder / f"report.{kind}", kind, outputs.language)
+    if "xlsx" in outputs.reports:
+        write_workbook(run, folder / "report.xlsx", outputs.language)
+    if documents := [folder / f"report.{kind}" for kind in outputs.reports if kind != "xlsx"]:
+        write_documents(run, documents, outputs.language)
     return result.model_copy(update={"fields": fields, "files": [described(path) for path in sorted(folder.iterdir())]})
 
 

@@ -15,6 +15,7 @@ _EXIT_STATUS = {"pass": 0, "fail": 1, "incomplete": 3}
 class _Report(StrEnum):
     PDF = "pdf"
     DOCX = "docx"
+    XLSX = "xlsx"
 
 
 class _IfcExtra(StrEnum):
@@ -29,7 +30,7 @@ def command(
     output: OutputOption = None,
     report: Annotated[
         list[_Report] | None,
-        typer.Option(metavar="pdf|docx", case_sensitive=False, help="Also write this report. May be repeated."),
+        typer.Option(metavar="pdf|docx|xlsx", case_sensitive=False, help="Also write this report. May be repeated."),
     ] = None,
     ifc: Annotated[
         list[_IfcExtra] | None,

@@ -88,7 +88,7 @@ def cell_colouring(run: Run, entries: Sequence[Entry], field: Field) -> Colourin
 
 
 def by_use(structure: Structure, mesh: Mesh) -> Colouring:
-    parts = _by_category("use", Text("Use", "Funzione"), [part.use for part in structure.parts], words.USES)
+    parts = _by_category("use", words.USE, [part.use for part in structure.parts], words.USES)
     classes = parts.classes[np.concatenate([mesh.shells.part, mesh.beams.part])]
     field = replace(parts.field, values=np.full(len(classes), np.nan))
     return Colouring(field, False, classes, (*parts.legend[:-1], _LEFT_OUT))

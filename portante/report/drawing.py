@@ -17,6 +17,7 @@ from portante.report.surface import Surface
 from portante.report.voice import Voice
 
 WIDTH = 1200
+FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 _TALLEST = 620
 _TEXT, _ROW = 18, 28
 _SWAY = 0.05
@@ -26,12 +27,15 @@ _SWAY = 0.05
 class Drawing:
     """The views of one surface, to be coloured in any number of ways."""
 
-    def __init__(self, surface: Surface, directions: Sequence[Point], *, mesh_lines: bool = False) -> None:
-        self._surface = surface
-        points, width = surface.vertices[np.unique(surface.faces)], WIDTH // len(directions)
-        trials = [Camera.framing(points, direction, (width, _TALLEST)) for direction in directions]
+    def __init__(
+        self, surface: Surface, directions: Sequence[Point], *, mesh_lines: bool = False, width: int = WIDTH
+    ) -> None:
+        self._surface, self._width = surface, width
+        points, width = surface.vertices[np.unique(surface.faces)], width // len(directions)
+        tallest = min(_TALLEST, int(0.75 * width))
+        trials = [Camera.framing(points, direction, (width, tallest)) for direction in directions]
         height = max(np.ptp(camera.project(points)[:, 1]) if len(points) else 0 for camera in trials)
-        self._size = (width, min(int(1.06 * height) + 40, _TALLEST))
+        self._size = (width, min(int(1.06 * height) + 40, tallest))
         cameras = [Camera.framing(points, direction, self._size) for direction in directions]
         self._pictures = [Picture(surface, camera, mesh_lines=mesh_lines) for camera in cameras]
 
@@ -39,9 +43,9 @@ class Drawing:
         classes = colouring.of_faces(self._surface)
         colours = np.array([palette.rgb(swatch.colour) for swatch in colouring.legend])[classes]
         hatched = np.array([swatch.hatched for swatch in colouring.legend])[classes]
-        legend = _legend(colouring.swatches_for(classes), colouring.field.unit, say)
+        legend = _legend(colouring.swatches_for(classes), colouring.field.unit, say, self._width)
         width, height = self._size
-        sheet = Image.new("RGB", (WIDTH, height + legend.height), "white")
+        sheet = Image.new("RGB", (self._width, height + legend.height), "white")
         for column, picture in enumerate(self._pictures):
             sheet.paste(_with_axes(to_image(picture.paint(colours, hatched)), picture.camera), (column * width, 0))
         sheet.paste(legend, (0, height))
@@ -58,7 +62,7 @@ def deformed(surface: Surface, shape: Floats) -> tuple[Surface, float]:
 
 @cache
 def _font() -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"), _TEXT)
+    return ImageFont.truetype(FONTS / "DejaVuSans.ttf", _TEXT)
 
 
 def _with_axes(image: Image.Image, camera: Camera) -> Image.Image:
@@ -71,20 +75,20 @@ def _with_axes(image: Image.Image, camera: Camera) -> Image.Image:
     return image
 
 
-def _legend(swatches: Sequence[Swatch], unit: str, say: Voice) -> Image.Image:
+def _legend(swatches: Sequence[Swatch], unit: str, say: Voice, width: int) -> Image.Image:
     """Rows of swatches, each row centred."""
     labels = [say(swatch.label) for swatch in swatches]
     items: list[tuple[Swatch | None, str]] = [*zip(swatches, labels, strict=True)]
     rows: list[list[tuple[Swatch | None, str, float]]] = [[]]
     for swatch, label in [(None, f"[{unit}]"), *items] if unit else items:
         length = _font().getlength(label) + (50 if swatch else 16)
-        if sum(taken for *_, taken in rows[-1]) + length > WIDTH:
+        if sum(taken for *_, taken in rows[-1]) + length > width:
             rows.append([])
         rows[-1].append((swatch, label, length))
-    image = Image.new("RGB", (WIDTH, _ROW * len(rows) + 8), "white")
+    image = Image.new("RGB", (width, _ROW * len(rows) + 8), "white")
     pen = ImageDraw.Draw(image)
     for index, row in enumerate(rows):
-        x, y = (WIDTH - sum(length for *_, length in row)) / 2 + 8, 8 + _ROW * index
+        x, y = (width - sum(length for *_, length in row)) / 2 + 8, 8 + _ROW * index
         for swatch, label, length in row:
             if swatch:
                 pen.rectangle([x, y, x + 26, y + 20], fill=swatch.colour, outline=palette.INK)

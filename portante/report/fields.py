@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.model.analysis import Analysis
 from analysis.model.arrays import MM, Floats, Ints
-from analysis.model.combinations import Combinations, LimitState
+from analysis.model.combinations import LimitState
 from analysis.model.loading import LoadCase, Modes
 from analysis.model.mesh import Mesh
 from analysis.model.notes import Text
@@ -19,7 +19,6 @@ STRENGTH = (LimitState.ULS, LimitState.ACCIDENTAL, LimitState.SLV)
 _SHELL_UNITS = dict.fromkeys(["Nx", "Ny", "Nxy"], "kN/m") | dict.fromkeys(["Mx", "My", "Mxy"], "kNm/m")
 _SHELL_UNITS |= dict.fromkeys(["Vx", "Vy"], "kN/m")
 _BEAM_UNITS = dict.fromkeys(["N", "Vy", "Vz"], "kN") | dict.fromkeys(["T", "My", "Mz"], "kNm")
-_VALUES_AT_ONCE = 4_000_000
 _MODES_SHOWN = 3
 
 _STEEL = Text("Steel", "Armatura")
@@ -174,21 +173,11 @@ def telling_modes(modes: Modes) -> list[int]:
     return sorted({*range(min(_MODES_SHOWN, len(modes.periods))), *modes.mass_ratios[:, :2].argmax(axis=0).tolist()})
 
 
-def envelope(combinations: Combinations, values: Floats) -> tuple[Floats, Floats]:
-    """From (cases, points, components), the least and the greatest of each component."""
-    step = max(_VALUES_AT_ONCE // (max(len(combinations), len(values)) * values.shape[2]), 1)
-    least, greatest = np.empty(values.shape[1:]), np.empty(values.shape[1:])
-    for start in range(0, values.shape[1], step):
-        combined = combinations.combine(values[:, start : start + step])
-        least[start : start + step], greatest[start : start + step] = combined.min(axis=0), combined.max(axis=0)
-    return least, greatest
-
-
 def _states(analysis: Analysis, values: Floats) -> list[tuple[str, Text, Floats]]:
     states = [("permanent", _PERMANENT, values[permanent_cases(analysis)].sum(axis=0))]
     if combinations := analysis.combinations.of(*STRENGTH):
-        least, greatest = envelope(combinations, values)
-        states += [("max", _EXTREMES["max"], greatest), ("min", _EXTREMES["min"], least)]
+        envelope = combinations.envelope(values)
+        states += [("max", _EXTREMES["max"], envelope.high), ("min", _EXTREMES["min"], envelope.low)]
     return states
 
 

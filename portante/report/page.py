@@ -14,6 +14,8 @@ from portante.report.scene import pack_scene
 from portante.report.voice import Voice, ratio
 from portante.run import Run
 
+ASSETS = resources.files("portante.report") / "assets"
+
 
 def write_html(run: Run, target: Path, language: Language = "en", scene: bytes | None = None) -> None:
     """The verdict, findings and assumptions, then the model in a 3D viewer with the checks of each element."""
@@ -22,7 +24,7 @@ def write_html(run: Run, target: Path, language: Language = "en", scene: bytes |
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    listed = (tables.global_checks(run), tables.load_cases(run), tables.modes(run), *run.analysis.tables)
+    listed = (tables.global_checks(run), tables.load_cases(run), tables.modes(run), *tables.of_stages(run))
     page = environment.from_string(read_asset("report.html.jinja")).render(
         run=run,
         say=say,
@@ -49,7 +51,7 @@ def write_html(run: Run, target: Path, language: Language = "en", scene: bytes |
 
 
 def read_asset(name: str) -> str:
-    return (resources.files("portante.report") / "assets" / name).read_text(encoding="utf-8")
+    return (ASSETS / name).read_text(encoding="utf-8")
 
 
 def _storeys(run: Run) -> list[str]:

@@ -10,7 +10,7 @@ from analysis.model.arrays import UP, Bools, Floats, Ints, Point
 from portante.report.surface import Surface
 
 FROM_SOUTH_EAST: Point = (-0.5, 0.7, -0.5)
-_OVERSAMPLING = 2
+OVERSAMPLING = 2
 _FRAGMENTS_AT_ONCE = 2_000_000
 _DEPTH_STEPS = 2**30
 _NOTHING = np.iinfo(np.int64).max
@@ -45,8 +45,8 @@ class Picture:
 
     def __init__(self, surface: Surface, camera: Camera, *, mesh_lines: bool = False) -> None:
         self.camera = camera
-        width, height = (_OVERSAMPLING * side for side in camera.size)
-        points = _OVERSAMPLING * camera.project(surface.vertices)
+        width, height = (OVERSAMPLING * side for side in camera.size)
+        points = OVERSAMPLING * camera.project(surface.vertices)
         self.faces = _nearest_faces(points, surface.faces, width, height)
         normals = surface.normals() @ camera.axes.T
         normals *= np.where(normals[:, 2:] > 0, -1, 1)
@@ -80,12 +80,12 @@ class Picture:
 
 
 def to_image(pixels: Floats) -> Image.Image:
-    return Image.fromarray(pixels.astype(np.uint8)).reduce(_OVERSAMPLING)
+    return Image.fromarray(pixels.astype(np.uint8)).reduce(OVERSAMPLING)
 
 
 def to_png(image: Image.Image) -> bytes:
     stream = io.BytesIO()
-    image.save(stream, "png")
+    image.save(stream, "png", compress_level=3)
     return stream.getvalue()
 
 

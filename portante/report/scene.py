@@ -14,7 +14,7 @@ from portante.report import tables, words
 from portante.report.colourings import Colouring, analysed_surface, cell_colouring, element_colourings
 from portante.report.entries import Entry, size_of
 from portante.report.fields import design_fields, force_fields, mode_fields, shape_fields, soil_fields
-from portante.report.surface import Surface, solids_surface
+from portante.report.surface import Surface, numbered_solids, solids_surface
 from portante.report.voice import Voice, ratio
 from portante.report.words import name_of
 from portante.run import Run
@@ -47,10 +47,31 @@ def pack_scene(run: Run, entries: Sequence[Entry], say: Voice) -> bytes:
         "mesh": _surface(analysed_surface(run, entries), arrays),
         "colourings": [_colouring(colouring, arrays, say) for colouring in colourings],
         "elements": [_element(run, entry, say) for entry in entries],
+        **_clashes(run, arrays, say),
     }
     text = json.dumps(index, allow_nan=False, separators=(",", ":")).encode("ascii")
     text += b" " * (-len(text) % 4)
     return gzip.compress(len(text).to_bytes(4, "little") + text + arrays.data, compresslevel=4, mtime=0)
+
+
+def _clashes(run: Run, arrays: _Arrays, say: Voice) -> Json:
+    """The faces of `others` are numbered as each clash's `other` says, and those of `overlaps` by their clash."""
+    hosts = {element.guid: row for row, element in enumerate(run.building.elements)}
+    others = {element: row for row, element in enumerate(dict.fromkeys(clash.other for clash in run.clashes))}
+    pieces = ((row, piece) for row, clash in enumerate(run.clashes) for piece in clash.pieces)
+    return {
+        "others": _surface(numbered_solids((row, element.solid) for element, row in others.items()), arrays),
+        "overlaps": _surface(numbered_solids(pieces), arrays),
+        "clashes": [
+            {
+                "text": say(clash.text),
+                "host": hosts[clash.host.guid],
+                "other": others[clash.other],
+                "position": [float(coordinate) for coordinate in clash.position],
+            }
+            for clash in run.clashes
+        ],
+    }
 
 
 def _surface(surface: Surface, arrays: _Arrays) -> Json:

@@ -23,7 +23,7 @@ def sketch(
     displacements: Floats | None = None,
     direction: Point = FROM_SOUTH_EAST,
 ) -> None:
-    """A PNG of the mesh coloured by use or, given one case's (nodes, 6) displacements, deformed and coloured by them."""
+    """A PNG of the mesh by use or, given one case's (nodes, 6) displacements, deformed and coloured by them."""
     surface = mesh_surface(building, structure, mesh)
     if displacements is None:
         colouring = by_use(structure, mesh)

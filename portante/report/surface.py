@@ -1,12 +1,12 @@
 """What is drawn: the architect's solids, or the finite elements with their thickness."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.model.arrays import Floats, Ints
-from analysis.model.building import Building
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.building import Building, Solid
 from analysis.model.mesh import Mesh
 from analysis.model.structure import Bar, Plate, Structure
 
@@ -27,6 +27,10 @@ class Surface:
     """For each face, its shell, or its beam counted on from the shells; -1 on a solid."""
     node: Ints
     """For each vertex, the node that it moves with; -1 on a solid."""
+
+    def only(self, kept: Bools) -> "Surface":
+        """With some of its faces."""
+        return replace(self, faces=self.faces[kept], element=self.element[kept], cell=self.cell[kept])
 
     def normals(self) -> Floats:
         corners = self.vertices[self.faces]
@@ -57,9 +61,12 @@ def join(surfaces: Sequence[Surface]) -> Surface:
 
 
 def solids_surface(building: Building, elements: Sequence[int]) -> Surface:
+    return numbered_solids((index, building.elements[index].solid) for index in elements)
+
+
+def numbered_solids(solids: Iterable[tuple[int, Solid | None]]) -> Surface:
     surfaces = []
-    for index in elements:
-        solid = building.elements[index].solid
+    for index, solid in solids:
         if solid is None or not len(solid.triangles):
             continue
         inside_out = np.linalg.det((solid.vertices - solid.vertices[0])[solid.triangles]).sum() < 0

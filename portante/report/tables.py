@@ -1,13 +1,14 @@
 """The run as tables. The page, the calculation report and the workbook each show those that they need."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from analysis.model.analysis import Table
 from analysis.model.arrays import MM
-from analysis.model.notes import Text
+from analysis.model.notes import Table, Text
 from analysis.model.structure import Use
 from analysis.model.verdicts import BarGroup, Check, Status
 from portante.report import words
@@ -17,6 +18,8 @@ from portante.report.words import joined, name_of
 from portante.run import Run
 
 GUID = "GlobalId"
+CLASH_IDENTITY = ("Id", f"{GUID} 1", f"{GUID} 2", "x (m)", "y (m)", "z (m)")
+_SPELLED_OUT = re.compile(r"(\S+ \d+): (.+)", re.DOTALL)
 _CHECK_COLUMNS = (
     words.CHECK, words.CLAUSE, words.COMBINATION, words.DEMAND, words.CAPACITY, words.UNIT, words.UTILISATION,
     words.STATUS,
@@ -35,6 +38,49 @@ def without(source: Table, *dropped: Text | str) -> Table:
     return table(source.id, source.title, (source.columns[index] for index in kept), rows)
 
 
+def of_stages(run: Run) -> tuple[Table, ...]:
+    return (*run.analysis.tables, *run.verification.tables)
+
+
+def brief(combination: str) -> str:
+    """`ULS 12: 1.3 G1 + ...` is `ULS 12`."""
+    spelled_out = _SPELLED_OUT.match(combination)
+    return spelled_out[1] if spelled_out else combination
+
+
+def combinations(run: Run) -> Table:
+    found, rows = run.analysis.combinations, []
+    for name, state, factors in zip(found.names, found.states, found.factors, strict=True):
+        if spelled_out := _SPELLED_OUT.match(name):
+            terms = spelled_out[2]
+        else:
+            terms = " + ".join(f"{factors[at]:.4g} {run.analysis.cases[at].name}" for at in np.flatnonzero(factors))
+        rows.append((brief(name), name_of(state, words.LIMIT_STATES), terms))
+    return table("combinations", words.COMBINATIONS, (words.COMBINATION, words.LIMIT_STATE, words.FACTORS), rows)
+
+
+def findings(run: Run) -> Table:
+    rows = [(flagged(finding.text, finding.decisive),) for finding in run.findings]
+    return table("findings", words.FINDINGS, (words.FINDINGS,), rows)
+
+
+def clashes(run: Run) -> Table:
+    """Those that matter most to the structure come first."""
+    columns = (
+        Text("Kind", "Tipo"), Text("Clash", "Interferenza"), Text("Depth (mm)", "Profondità (mm)"), words.UTILISATION,
+        words.WHEN_CUT, *CLASH_IDENTITY,
+    )  # fmt: skip
+    rows = [
+        (
+            name_of(clash.kind, words.CLASH_KINDS), clash.text, round(clash.depth / MM),
+            *(None if value is None else Ratio(value) for value in (clash.utilisation, clash.utilisation_cut)),
+            clash.id, *clash.guids, *np.add(clash.position, run.building.origin).round(3).tolist(),
+        )
+        for clash in run.clashes
+    ]  # fmt: skip
+    return table("clashes", words.CLASHES, columns, rows)
+
+
 def outcome(check: Check) -> Text:
     return words.STATUSES[Status.FAIL if check.utilisation > 1 else Status.PASS]
 
@@ -42,7 +88,7 @@ def outcome(check: Check) -> Text:
 def elements(entries: Sequence[Entry]) -> Table:
     columns = (
         words.ELEMENT, GUID, words.CLASS, words.STOREY, words.MATERIAL, words.STATUS, words.UTILISATION,
-        words.GOVERNING, words.STEEL_KG, Text("Why it is unchecked", "Perché non è esaminato"),
+        words.GOVERNING, words.STEEL_KG, words.WHY_UNCHECKED,
     )  # fmt: skip
     rows = [
         (
@@ -69,7 +115,7 @@ def checks(entries: Sequence[Entry]) -> Table:
 
 def global_checks(run: Run) -> Table:
     rows = map(check_row, run.analysis.global_checks)
-    return table("global_checks", Text("Global checks", "Verifiche globali"), _CHECK_COLUMNS, rows)
+    return table("global_checks", words.GLOBAL_CHECKS, _CHECK_COLUMNS, rows)
 
 
 def check_row(check: Check) -> tuple[Cell, ...]:
@@ -110,7 +156,7 @@ def load_cases(run: Run) -> Table:
     response = run.analysis.response
     columns = (
         words.LOAD_CASE, Text("Kind", "Tipo"), "Fx (kN)", "Fy (kN)", "Fz (kN)",
-        Text("Out of balance (kN)", "Squilibrio (kN)"), Text("Largest displacement (mm)", "Spostamento massimo (mm)"),
+        words.OUT_OF_BALANCE, Text("Largest displacement (mm)", "Spostamento massimo (mm)"),
     )  # fmt: skip
     rows = [
         (
@@ -134,8 +180,14 @@ def modes(run: Run) -> Table:
     if found := run.analysis.modes:
         shares = 100 * np.hstack([found.mass_ratios, found.mass_ratios.cumsum(axis=0)])
         for row, period in enumerate(found.periods.tolist()):
-            rows.append((row + 1, fixed(period, 3), fixed(1 / period, 2), *(fixed(share, 1) for share in shares[row])))
-    return table("modes", Text("Periods and participating masses", "Periodi e masse partecipanti"), columns, rows)
+            label = str(row + 1) if found.is_natural is None or found.is_natural[row] else f"{row + 1}*"
+            rows.append((label, fixed(period, 3), fixed(1 / period, 2), *(fixed(share, 1) for share in shares[row])))
+    listed = table("modes", Text("Periods and participating masses", "Periodi e masse partecipanti"), columns, rows)
+    note = Text(
+        "A star marks a group of local modes, taken as one with their mass and mean period.",
+        "L'asterisco indica un gruppo di modi locali, trattati come uno solo con la loro massa e il periodo medio.",
+    )
+    return replace(listed, note=note) if any(str(row[0]).endswith("*") for row in rows) else listed
 
 
 def assumptions(run: Run) -> Table:

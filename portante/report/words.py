@@ -17,7 +17,10 @@ VERDICT_MEANINGS = {
         "Every structural element passes the checks that were made, under the assumptions listed.",
         "Tutti gli elementi strutturali soddisfano le verifiche eseguite, nelle ipotesi elencate.",
     ),
-    "fail": Text("At least one check is not satisfied.", "Almeno una verifica non è soddisfatta."),
+    "fail": Text(
+        "At least one check is not satisfied, or there is a hard clash.",
+        "Almeno una verifica non è soddisfatta, o c'è un'interferenza fisica.",
+    ),
     "incomplete": Text(
         "No check fails, but this is not a pass: something was left unchecked, or a decisive input was assumed.",
         "Nessuna verifica è negativa, ma l'esito non è positivo: qualcosa non è stato esaminato, "
@@ -72,6 +75,11 @@ WALL_BAR_POSITIONS = {
     "top_x": Text("Face +z, horizontal", "Faccia +z, orizzontale"),
     "top_y": Text("Face +z, vertical", "Faccia +z, verticale"),
 }
+CLASH_KINDS = {
+    "hard": Text("Hard", "Fisica"),
+    "clearance": Text("Clearance", "Distanza"),
+    "duplicate": Text("Duplicate", "Duplicato"),
+}
 BAR_MODES = {
     "designed": Text("designed by Portante", "progettata da Portante"),
     "verified": Text("given, and verified", "assegnata e verificata"),
@@ -108,12 +116,27 @@ MODES = Text("Modes", "Modi di vibrare")
 FINDINGS = Text("Findings", "Segnalazioni")
 ASSUMPTIONS = Text("Assumptions", "Ipotesi")
 NOT_COVERED = Text("Not covered by any check", "Aspetti non esaminati")
+FAILURES = Text("Failures", "Verifiche non soddisfatte")
+LEFT_UNCHECKED = Text("Left unchecked", "Elementi non esaminati")
+WHY_UNCHECKED = Text("Why it is unchecked", "Perché non è esaminato")
+GLOBAL_CHECKS = Text("Global checks", "Verifiche globali")
+WHOLE = Text("Whole structure", "Intera struttura")
+COMBINATIONS = Text("Load combinations", "Combinazioni di carico")
+LIMIT_STATE = Text("Limit state", "Stato limite")
+FACTORS = Text("Factors", "Coefficienti")
+OUT_OF_BALANCE = Text("Out of balance (kN)", "Squilibrio (kN)")
+USE = Text("Use", "Funzione")
+COUNT = Text("Number", "Numero")
+WEIGHT = Text("Weight (kN)", "Peso (kN)")
+CLASHES = Text("Clashes", "Interferenze")
+WHEN_CUT = Text("With the holes cut", "Con i fori praticati")
+CONTENTS = Text("Contents", "Indice")
 DECISIVE = Text("prevents a pass", "impedisce l'esito positivo")
 SIGNS = Text(
     "Global z points up. On a wall local x is level and y points up; on other plates local z points up; on a bar x "
     "runs along it and z is the side nearest to up. Tension is positive. In a plate Mx is the moment of the stresses "
-    "along x, positive when it stretches the −z face, so that a floor sags under positive moments. In a bar positive My "
-    "stretches the +z side, so that a beam sags under negative My. Soil pressure is positive in compression.",
+    "along x, positive when it stretches the −z face, so that a floor sags under positive moments. In a bar positive "
+    "My stretches the +z side, so that a beam sags under negative My. Soil pressure is positive in compression.",
     "L'asse globale z è diretto verso l'alto. Nelle pareti l'asse locale x è orizzontale e y è verticale; nelle altre "
     "piastre z è diretto verso l'alto; nelle aste x corre lungo l'asse e z è il lato più vicino alla verticale. La "
     "trazione è positiva. Nelle piastre Mx è il momento delle tensioni lungo x, positivo se tende la faccia −z: in un "

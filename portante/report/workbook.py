@@ -1,23 +1,25 @@
 """The checks and the bar schedule as a spreadsheet."""
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
 
-from analysis.model.analysis import Table
-from analysis.model.notes import Language, Text
+from analysis.model.notes import Language, Table, Text
 from portante.report import palette, tables, words
 from portante.report.entries import entries_of, title_of, worst_first
 from portante.report.voice import Cell, Ratio, Voice
 from portante.run import Run
 
 _WIDEST_COLUMN = 60
+_LONGEST_NAME = 31
+_NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\']")
 
 
 def write_workbook(run: Run, target: Path, language: Language = "en") -> None:
-    """Sheets for the verdict, the elements, their checks, the global checks, the bars and the assumptions."""
+    """Sheets for the verdict, the elements, their checks, the bars, and every other table of the run."""
     entries = worst_first(entries_of(run))
     sheets = (
         _summary(run),
@@ -25,11 +27,17 @@ def write_workbook(run: Run, target: Path, language: Language = "en") -> None:
         tables.checks(entries),
         tables.global_checks(run),
         tables.bar_schedule(run, entries),
+        tables.clashes(run),
         tables.assumptions(run),
+        tables.load_cases(run),
+        tables.combinations(run),
+        tables.modes(run),
+        *tables.of_stages(run),
     )
     with target.open("wb") as stream, xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         for table in sheets:
-            _add_sheet(book, table, Voice(language))
+            if table.rows:
+                _add_sheet(book, table, Voice(language))
 
 
 def _summary(run: Run) -> Table:
@@ -42,8 +50,15 @@ def _summary(run: Run) -> Table:
     return tables.table("summary", Text("Summary", "Sintesi"), ("Portante", title_of(run)), rows)
 
 
+def _sheet_name(book: Any, title: str) -> str:
+    """Excel wants them short, distinct, and without some characters."""
+    name = _NOT_IN_NAMES.sub(" ", title.split(" (")[0])[:_LONGEST_NAME].strip() or "Portante"
+    taken = [sheet.name.casefold() for sheet in book.worksheets()]
+    return f"{name[: _LONGEST_NAME - 4]} {len(taken) + 1}" if name.casefold() in taken else name
+
+
 def _add_sheet(book: Any, table: Table, say: Voice) -> None:
-    sheet = book.add_worksheet(say(table.title))
+    sheet = book.add_worksheet(_sheet_name(book, say(table.title)))
     heading, utilisation = book.add_format({"bold": True, "bottom": 1}), book.add_format({"num_format": "0.000"})
     styles: dict[Cell, Any] = {
         words.STATUSES["fail"]: book.add_format({"bold": True, "font_color": "white", "bg_color": palette.FAIL}),

@@ -8,16 +8,17 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from analysis.model.analysis import Analysis, Table
+from analysis.model.analysis import Analysis
 from analysis.model.building import Building, Element, Kind, Solid, Storey
 from analysis.model.choices import Role
+from analysis.model.clashes import Clash, ClashKind
 from analysis.model.combinations import Combinations, LimitState
 from analysis.model.loading import LoadCase, Modes, Response
 from analysis.model.materials import Family, Material
 from analysis.model.mesh import Beams, Mesh, Shells
-from analysis.model.notes import Assumption, Finding, Text
+from analysis.model.notes import Assumption, Finding, Table, Text
 from analysis.model.structure import Assignment, Bar, Frame, Plate, Structure, Support, Use
-from analysis.model.verdicts import BarGroup, Check, ElementVerdict, Reinforcement, Verification
+from analysis.model.verdicts import BarGroup, Check, ElementVerdict, Interaction, Reinforcement, Verification
 from portante.run import Run
 
 CONCRETE = Material("C25/30", Family.CONCRETE, 25, 31e6, 13e6, 0.2, 25e3, "C25/30", strength_assumed=False)
@@ -64,7 +65,15 @@ def handmade_run(bays=1, divisions=4, text=None):
         (Assumption("site.soil", same(text) if text else Text("Soil C.", "Suolo C."), decisive=True),),
         (Finding("gap", same(text) if text else Text("A gap.", "Un distacco."), ("wall-0",)),),
         {},
+        (_clash(elements[1], text),),
     )
+
+
+def _clash(wall, text):
+    duct = Element("duct", "IfcDuctSegment", Kind.OTHER, text or "Duct", solid=box((-1, 1, 1), (2, 1.4, 1.4)))
+    overlap = box((-0.1, 1, 1), (0.1, 1.4, 1.4))
+    words = same(text) if text else Text("The duct crosses the wall.", "Il canale attraversa la parete.")
+    return Clash("c1", ClashKind.HARD, wall, duct, 0.2, (0, 1.2, 1.2), words, (overlap,), utilisation=0.1)
 
 
 def _elements(bay, origin, text):
@@ -133,6 +142,14 @@ def _analysis(mesh, text):
         global_checks=(Check("drift", Text("Drift", "Spostamento di interpiano"), "7.3.6.1", "SLD", 3, 15, "mm"),),
         tables=(
             Table("novel", Text("A new table", "Una nuova tabella"), (same("a"), same("b")), ((text or "c", 1.5),)),
+            Table(
+                "curves",
+                same(text or "Curves"),
+                (same(text or "T"), same(text or "S")),
+                ((0, 1), (1, 2)),
+                "seismic",
+                "g",
+            ),
         ),
     )
 
@@ -141,12 +158,13 @@ def _verdicts(bay, text):
     def check(key, title, demand):
         inputs = {"b": (1000.0, "mm")}
         title = same(text) if text else title
-        return Check(key, title, "4.1.2", text or "ULS 1", demand, 100, "kNm", (2, 2, 3), inputs, text or "M ≤ MRd")
+        return Check(key, title, "4.1.2", text or "ULS 1", demand, 100, "kNm", (2, 2, 3), inputs, text or "M_Ed ≤ M_Rd")
 
     bending = Text("Bending", "Flessione")
     groups = (BarGroup("bottom_x", 0.014, 97.0, spacing=0.2, part=3 * bay, length=80.0),)
     bars = Reinforcement("designed", groups, "B450C", 0.03)
-    yield ElementVerdict(f"slab-{bay}", (check("bending", bending, 20),), reinforcement=bars)
+    domain = Interaction(same(text or "1000 × 200"), np.array([[0, 1], [1, 0], [0, -1], [-1, 0]]), np.eye(2) / 2)
+    yield ElementVerdict(f"slab-{bay}", (check("bending", bending, 20),), reinforcement=bars, interaction=domain)
     why = same(text) if text else Text("Shear was not checked.", "Il taglio non è stato esaminato.")
     yield ElementVerdict(f"wall-{bay}", (check("bending", bending, 10),), unchecked=why)
     yield ElementVerdict(f"column-{bay}", (check("novel", Text("A new check", "Una nuova verifica"), 100.4),))

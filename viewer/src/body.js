@@ -7,7 +7,8 @@ const creaseMaterial = plainMaterial("0.1, 0.13, 0.17, 0.6 * (1.0 - fade)");
 const outlineMaterial = plainMaterial("0.0, 0.0, 0.0, 1.0");
 
 export class Body extends Group {
-  constructor(surface) {
+  // A body of a higher layer shows its selection over that of a lower one. Only the lowest can be picked.
+  constructor(surface, layer = 0) {
     super();
     this.surface = surface;
     const { vertices, faces, cell } = surface;
@@ -38,7 +39,8 @@ export class Body extends Group {
     // So that it shows through whatever stands in front.
     this.selected.onBeforeRender = (renderer) => renderer.clearDepth();
     this.outline = this.#part(LineSegments, this.ofLines, lines, outlineMaterial);
-    this.faces.layers.enable(1);
+    for (const part of [this.selected, this.outline]) part.renderOrder += 2 * layer;
+    if (!layer) this.faces.layers.enable(1);
   }
 
   paint({ legend, classes, perElement }) {

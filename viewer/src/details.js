@@ -1,10 +1,10 @@
 // The panel with one element's checks.
-import { badge, byId, make, meter, words } from "./dom.js";
+import { badge, byId, make, meter, symbols, words } from "./dom.js";
 
 const facts = (...pairs) =>
   make("dl", {}, pairs.flatMap(([term, value]) => (value ? [make("dt", {}, term), make("dd", {}, value)] : [])));
 
-export function showDetails(element, { close, zoom, mark }) {
+export function showDetails(element, { close, zoom, mark, clashes, showClash }) {
   const panel = byId("details");
   panel.hidden = !element;
   mark(element?.checks[0]?.location);
@@ -15,6 +15,7 @@ export function showDetails(element, { close, zoom, mark }) {
     make("p", {}, badge(element), " ", make("button", { className: "link", onclick: zoom }, words.zoom)),
     element.unchecked && make("p", { className: "warning" }, element.unchecked),
     element.cure && make("p", { className: "warning" }, element.cure),
+    ...clashes.map((clash) => make("button", { className: "clash", onclick: () => showClash(clash) }, clash.text)),
     element.checks.length && make("h3", {}, element.status === "unchecked" ? words.partial : words.checks),
     ...element.checks.map((check, index) => checkBox(check, element.status, index === 0, mark)),
     element.barsNote && make("h3", {}, `${words.bars} · ${element.steel.toFixed(0)} kg`),
@@ -43,8 +44,8 @@ function checkBox(check, status, open, mark) {
     { open },
     make("summary", { onclick }, make("b", {}, check.title), meter(check.utilisation, outcome), clause),
     facts([words.demand, check.demand], [words.capacity, check.capacity], [words.combination, check.combination]),
-    make("p", { className: "formula" }, check.formula),
-    make("p", { className: "inputs" }, check.inputs.map((input) => make("span", {}, input))),
+    make("p", { className: "formula" }, symbols(check.formula)),
+    make("p", { className: "inputs" }, check.inputs.map((input) => make("span", {}, symbols(input)))),
   );
 }
 

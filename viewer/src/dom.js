@@ -8,6 +8,12 @@ export function make(tag, properties, ...children) {
   return node;
 }
 
+// M_Ed gets its subscript.
+export const symbols = (text) =>
+  text
+    .split(/(?<=[\p{L}\p{N}'′])_([\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)/u)
+    .map((piece, index) => (index % 2 ? make("sub", {}, piece) : piece));
+
 // A failure is never rounded down to 1.00.
 export const ratio = (value) => (value > 1 ? Math.max(value, 1.01) : value).toFixed(2);
 

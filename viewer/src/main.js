@@ -1,6 +1,6 @@
 // Wires the toolbar, the table, the details and the 3D view to each other.
 import { showDetails } from "./details.js";
-import { byId, make } from "./dom.js";
+import { byId, make, symbols } from "./dom.js";
 import { ModelView } from "./model-view.js";
 import { readScene } from "./scene.js";
 import { ElementTable } from "./table.js";
@@ -28,23 +28,31 @@ function openView(scene, select) {
 }
 
 function start(scene) {
-  const { elements, colourings } = scene;
+  const { elements, colourings, clashes } = scene;
   const chosen = (menu) => colourings.find(({ id }) => id === byId(menu).value);
   const selectOne = (index) => select(index === undefined ? [] : [index]);
   const view = openView(scene, selectOne);
   const table = new ElementTable(elements, selectOne);
   let shown;
 
-  function select(indices) {
+  function select(indices, clash) {
     const flags = new Uint8Array(elements.length);
     for (const index of indices) flags[index] = 1;
     table.highlight(flags);
-    view?.highlight(flags);
+    view?.highlight(flags, clash);
     showDetails(indices.length === 1 ? elements[indices[0]] : null, {
       close: () => select([]),
       zoom: () => view?.frame(flags, null, 1.8),
       mark: (location) => view?.stage.mark(location),
+      clashes: clashes.filter(({ host }) => host === indices[0]),
+      showClash,
     });
+  }
+
+  function showClash(clash) {
+    select([clash.host], clash);
+    view?.stage.mark(null);
+    view?.frameAround(clash.position);
   }
 
   function filter() {
@@ -86,13 +94,15 @@ function start(scene) {
   };
   byId("amplitude").oninput = byId("animate").oninput = () => view?.scale();
   byId("section").oninput = byId("cut").oninput = cut;
-  for (const id of ["storey", "status", "everything", "search"]) byId(id).oninput = filter;
+  for (const id of ["storey", "status", "everything", "others", "search"]) byId(id).oninput = filter;
   each("[data-look]", (button) => {
     button.onclick = () => view?.frame(shown, button.dataset.look.split(" ").map(Number));
   });
   each("[data-show]", (button) => {
     button.onclick = () => select(button.dataset.show.trim().split(" ").map(Number));
   });
+  each("[data-clash]", (button) => (button.onclick = () => showClash(clashes[button.dataset.clash])));
+  each(".symbols", (node) => node.replaceChildren(...symbols(node.textContent)));
   each("[data-status]", (button) => {
     button.onclick = () => {
       byId("status").value = byId("status").value === button.dataset.status ? "" : button.dataset.status;

@@ -1,5 +1,5 @@
 // The 3D half of the page: what the toolbar's choices do to the picture.
-import { Vector3 } from "three";
+import { Box3, Vector3 } from "three";
 import { Body } from "./body.js";
 import { byId, ratio, words } from "./dom.js";
 import { showLegend } from "./legend.js";
@@ -8,8 +8,16 @@ import { Stage } from "./stage.js";
 
 // At scale 1 the largest displacement is drawn as this share of the model's diagonal.
 const SWAY = 0.04;
+const [OTHER_COLOUR, OVERLAP_COLOUR] = ["#a678c9", "#c4162a"];
 const CLICK_PIXELS = 4;
 const HOVER_DELAY_MS = 60;
+const CLASH_SURROUNDINGS = 1.5;
+
+function plainBody(surface, colour, layer) {
+  const body = new Body(surface, layer);
+  body.paint({ legend: [{ colour }], classes: [] });
+  return body;
+}
 
 export class ModelView {
   #amplitude = 0;
@@ -18,12 +26,15 @@ export class ModelView {
     this.elements = scene.elements;
     this.solids = new Body(scene.solids);
     this.mesh = new Body(scene.mesh);
+    this.clashes = scene.clashes;
+    this.others = plainBody(scene.others, OTHER_COLOUR, 1);
+    this.overlaps = plainBody(scene.overlaps, OVERLAP_COLOUR, 2);
     this.leavesSomeOut = scene.mesh.cell.includes(-1);
     const all = scene.elements.map(() => true);
     this.box = this.mesh.bounds(all);
     this.diagonal = this.box.getSize(new Vector3()).length() || 1;
     const reach = this.solids.bounds(all).union(this.box).getSize(new Vector3()).length() || 1;
-    this.stage = new Stage(document.querySelector("canvas"), [this.solids, this.mesh], reach);
+    this.stage = new Stage(document.querySelector("canvas"), [this.solids, this.mesh, this.others, this.overlaps], reach);
     this.stage.beforeFrame = (time) => {
       const swinging = byId("animate").checked && this.#amplitude > 0;
       uniforms.amplitude.value = this.#amplitude * (swinging ? Math.sin(time / 300) : 1);
@@ -71,17 +82,27 @@ export class ModelView {
   // These three take a flag for each element.
   show(flags) {
     for (const body of [this.solids, this.mesh]) body.show(flags);
+    const others = [];
+    for (const { host, other } of this.clashes) others[other] ||= byId("others").checked && flags[host];
+    this.others.show(others);
     this.stage.redraw();
   }
 
-  highlight(flags) {
+  highlight(flags, clash) {
     for (const body of [this.solids, this.mesh]) body.highlight(flags);
+    this.others.highlight({ [clash?.other]: true });
+    this.overlaps.highlight({ [this.clashes.indexOf(clash)]: true });
     uniforms.fade.value = flags.includes(1) ? 0.55 : 0;
     this.stage.redraw();
   }
 
   frame(flags, side, margin) {
     this.stage.frame(this.body.bounds(flags), side, margin);
+  }
+
+  frameAround(position) {
+    const point = new Vector3(...position);
+    this.stage.frame(new Box3(point, point.clone()).expandByScalar(CLASH_SURROUNDINGS));
   }
 
   #listen(select) {
