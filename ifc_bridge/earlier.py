@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from ifc_bridge.classes import lineage
-from ifc_bridge.step import Record, records, without_references
+from ifc_bridge.step import STRING, Record, records, without_references
 
 MARK = "Written by Portante"
 """The description of every rooted entity that we write, and the name of the styled items."""
 
 CHECK_SET, REINFORCEMENT_SET = "Portante_Check", "Portante_Reinforcement"
 
-_NAMED = re.compile(r"\s*\(\s*'[^']*'\s*,\s*(?:#\d+|\$)\s*,\s*((?:'[^']*')+|\$)\s*,\s*((?:'[^']*')+|\$)")
+_NAMED = re.compile(rf"\s*\(\s*{STRING}\s*,\s*(?:#\d+|\$)\s*,\s*((?:{STRING})+|\$)\s*,\s*((?:{STRING})+|\$)")
 _SIDE = re.compile(r"\([\s#\d,]+\)|#\d+")
 # These belong to the model even when nothing but our entities points at them.
 _BORROWED = ("IFCGEOMETRICREPRESENTATIONCONTEXT", "IFCGEOMETRICREPRESENTATIONSUBCONTEXT")
@@ -60,7 +60,7 @@ def _is_left_empty(record: Record, ours: set[int]) -> bool:
     """Whether it is a relationship with nothing but our entities on one side."""
     if not record.ifc_class.startswith("IFCREL"):
         return False
-    sides = _SIDE.findall(re.sub("'[^']*'", "", record.arguments))
+    sides = _SIDE.findall(re.sub(STRING, "", record.arguments))
     return any({int(digits) for digits in re.findall(r"\d+", side)} <= ours for side in sides)
 
 

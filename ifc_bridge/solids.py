@@ -63,8 +63,23 @@ def outward_normals(solid: Solid) -> Floats:
     areas = area_vectors(solid)
     sums = np.zeros_like(solid.vertices)
     np.add.at(sums, solid.triangles, areas[:, None])
-    outwards = np.sum(areas * (solid.vertices[solid.triangles[:, 0]] - solid.vertices.mean(axis=0))) >= 0
-    return sums / np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-30) * (1 if outwards else -1)
+    return sums / np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-30) * _outwards(solid, areas)
+
+
+def inflated(solid: Solid, distance: float) -> Solid:
+    """With every face moved outwards, also of a solid that is inside out."""
+    areas = area_vectors(solid)
+    normals = areas / np.maximum(np.linalg.norm(areas, axis=1, keepdims=True), 1e-30) * _outwards(solid, areas)
+    sums, products = np.zeros_like(solid.vertices), np.zeros((len(solid.vertices), 3, 3))
+    np.add.at(sums, solid.triangles, normals[:, None])
+    np.add.at(products, solid.triangles, (normals[:, :, None] * normals[:, None, :])[:, None])
+    # Least squares over the faces at a vertex, damped so that a knife edge does not shoot away.
+    moves = np.linalg.solve(products + 0.02 * np.eye(3), sums[:, :, None])[:, :, 0]
+    return Solid(solid.vertices + distance * moves, solid.triangles)
+
+
+def _outwards(solid: Solid, areas: Floats) -> int:
+    return 1 if np.sum(areas * (solid.vertices[solid.triangles[:, 0]] - solid.vertices.mean(axis=0))) >= 0 else -1
 
 
 def lies_within(inner: Solid, outer: Solid, margin: float = 0.01) -> bool:

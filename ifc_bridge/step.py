@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
 
-STRING_OR_COMMENT = r"'[^']*'|/\*.*?\*/"
+# In \S\' the apostrophe closes nothing: that is how § is written.
+STRING = r"'(?:[^'\\]++|\\(?:\\|S\\.|X[024]?\\|P[A-I]\\)?)*+'"
+STRING_OR_COMMENT = rf"{STRING}|/\*.*?\*/"
 _RECORD = re.compile(
     rf"{STRING_OR_COMMENT}|#(\d+)\s*=\s*(\w*)((?:[^;'/]++|{STRING_OR_COMMENT}|/)*+);[ \t]*\n?",
     re.DOTALL,

@@ -10,6 +10,7 @@ import ifcopenshell
 import ifcopenshell.guid
 import numpy as np
 from ifcopenshell import entity_instance
+from ifcopenshell.util.element import get_container
 from numpy.typing import ArrayLike
 
 from analysis.model.arrays import Point
@@ -80,6 +81,18 @@ class Additions:
     def shape(self, kind: str, items: Sequence[entity_instance]) -> entity_instance:
         body = self.add("IfcShapeRepresentation", self.context, "Body", kind, items)
         return self.add("IfcProductDefinitionShape", Representations=[body])
+
+    def attach(self, products: Sequence[entity_instance], element: entity_instance, key: str) -> None:
+        """To an element and its storey. As its parts they would make viewers hide its own body."""
+        self.rooted("IfcRelAssignsToProduct", key, RelatedObjects=products, RelatingProduct=element)
+        if container := get_container(element):
+            self.rooted("IfcRelContainedInSpatialStructure", key, RelatedElements=products, RelatingStructure=container)
+
+    def describe(self, product: entity_instance, key: str, definition: entity_instance) -> None:
+        self.rooted("IfcRelDefinesByProperties", key, RelatedObjects=[product], RelatingPropertyDefinition=definition)
+
+    def gather(self, group: entity_instance, members: Sequence[entity_instance]) -> None:
+        self.rooted("IfcRelAssignsToGroup", group.GlobalId, RelatedObjects=members, RelatingGroup=group)
 
     @cached_property
     def context(self) -> entity_instance:

@@ -15,6 +15,9 @@ from ifc_bridge.identity import unique_guids
 from ifc_bridge.source import Source, parse, read_source, refusing_damage
 from ifc_bridge.step import append, highest_id
 from ifc_bridge.write.additions import Additions
+from ifc_bridge.write.analysis_model import add_analysis_model
+from ifc_bridge.write.bars import add_bars
+from ifc_bridge.write.colours import add_colours
 from ifc_bridge.write.sets import Values, add_check, add_reinforcement
 
 
@@ -57,6 +60,12 @@ def write_checked(
         add_check(new, entity, verdict, provenance, options.language)
         if verdict.reinforcement:
             add_reinforcement(new, entity, verdict.reinforcement, assignments[guid])
+    if options.colours:
+        add_colours(new, checked, building, verification)
+    if options.bars:
+        add_bars(new, checked, structure, verification)
+    if options.analysis_model:
+        add_analysis_model(new, checked, structure)
     target.write_text(append(source.text, new.lines()), encoding="ascii", newline="\n")
 
 

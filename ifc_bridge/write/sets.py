@@ -56,9 +56,11 @@ def add_reinforcement(new: Additions, element: entity_instance, bars: Reinforcem
         "SteelPerVolume": ("IfcMassDensityMeasure", ratio),
     }
     _add_set(new, element, REINFORCEMENT_SET, {**ours, **dict(_by_position(bars.groups))})
+    # In a standard set an assumed class would be taken for a specified one, also by the next check.
+    stated = "" if material is None or material.strength_assumed else grade
     # An element may hold one set of a name, and the model's own is never edited.
     present = {definition.Name for definition in definitions_of(element)}
-    for name, values in _standard_sets(element, bars, grade, ratio, is_2x3=new.is_2x3):
+    for name, values in _standard_sets(element, bars, stated, ratio, is_2x3=new.is_2x3):
         given = {key: typed for key, typed in values.items() if typed[1]}
         if given and name not in present:
             _add_set(new, element, name, given)
@@ -134,5 +136,4 @@ def _add_set(new: Additions, element: entity_instance, name: str, values: Values
         for key, (ifc_type, value) in values.items()
     ]
     key = f"{element.GlobalId}:{name}"
-    definition = new.rooted("IfcPropertySet", key, name, HasProperties=properties)
-    new.rooted("IfcRelDefinesByProperties", key, RelatedObjects=[element], RelatingPropertyDefinition=definition)
+    new.describe(element, key, new.rooted("IfcPropertySet", key, name, HasProperties=properties))

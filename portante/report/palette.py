@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.model.arrays import Floats, Ints
+from analysis.model.colours import UTILISATION_BOUNDS, UTILISATION_COLOURS
 from portante.report.voice import number
 
 FAIL = "#c4162a"
@@ -42,7 +43,7 @@ class Scale:
         return np.where(np.isnan(values), -1, np.searchsorted(self.bounds, values))
 
 
-UTILISATION = Scale((0.25, 0.5, 0.75, 0.9, 1.0), ("#2f5f9e", "#5b95c6", "#a3d0e4", "#bfe0a0", "#f6d55c", FAIL))
+UTILISATION = Scale(UTILISATION_BOUNDS, UTILISATION_COLOURS)
 
 
 def scale_for(values: Floats) -> Scale:

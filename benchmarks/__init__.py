@@ -1,0 +1,1 @@
+"""Commands that measure the product. Run each with python -m benchmarks.NAME."""
