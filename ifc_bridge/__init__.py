@@ -1,7 +1,16 @@
-"""Everything that touches IFC: reading a building, and writing results back."""
+"""Everything that touches IFC: reading a building, finding its clashes, and writing results back."""
 
 from ifc_bridge.bcf.archive import write_bcf
-from ifc_bridge.read import match_selectors, read_building
+from ifc_bridge.clash.find import find_clashes
+from ifc_bridge.read import match_selectors, read_building, read_others
 from ifc_bridge.write.checked import WriteOptions, write_checked
 
-__all__ = ["WriteOptions", "match_selectors", "read_building", "write_bcf", "write_checked"]
+__all__ = [
+    "WriteOptions",
+    "find_clashes",
+    "match_selectors",
+    "read_building",
+    "read_others",
+    "write_bcf",
+    "write_checked",
+]

@@ -11,7 +11,7 @@ from analysis.model.building import Element, Kind, Solid
 from analysis.model.materials import Family, Layer
 from ifc_bridge.materials import main_material
 from ifc_bridge.names import material_hints, material_named
-from ifc_bridge.solids import area_vectors, lies_within, merge, volume
+from ifc_bridge.solids import area_vectors, face_normal, lies_within, merge, volume
 
 LAYER_CLASS = "IfcBuildingElementPart"
 _LAYERED_KINDS = (Kind.WALL, Kind.SLAB, Kind.ROOF, Kind.COVERING, Kind.PLATE)
@@ -122,7 +122,7 @@ def _from_layers(whole: Element, parts: Sequence[Element]) -> Element:
 def _measure_layers(parts: Sequence[Element]) -> tuple[tuple[Layer, ...], Floats]:
     """One layer for each material at each depth, however many pieces it is cut into."""
     pieces = [(part.material or material_named(part.name), part.solid) for part in parts if part.solid]
-    direction = _face_normal(max((solid for _, solid in pieces), key=volume))
+    direction = face_normal(max((solid for _, solid in pieces), key=volume))
     found = {}
     for material, solid in sorted(pieces, key=lambda piece: volume(piece[1])):
         depths = solid.vertices @ direction
@@ -131,18 +131,8 @@ def _measure_layers(parts: Sequence[Element]) -> tuple[tuple[Layer, ...], Floats
     return tuple(found[key] for key in sorted(found)), direction
 
 
-def _face_normal(solid: Solid) -> Floats:
-    areas = area_vectors(solid)
-    sizes = np.linalg.norm(areas, axis=1)
-    largest = np.argsort(sizes)[-32:]
-    largest = largest[sizes[largest] > 0]
-    normals = areas[largest] / sizes[largest, None]
-    facing = np.abs(areas @ normals.T) > 0.999 * sizes[:, None]
-    return normals[np.argmax(sizes @ facing)]
-
-
 def _thickness(solid: Solid) -> float:
     """Across its faces when it is flat. A curved or bent layer is far thinner than that, as its surface shows."""
-    across = float(np.ptp(solid.vertices @ _face_normal(solid)))
+    across = float(np.ptp(solid.vertices @ face_normal(solid)))
     by_surface = 2 * volume(solid) / float(np.linalg.norm(area_vectors(solid), axis=1).sum())
     return by_surface if 0 < 3 * by_surface < across else across

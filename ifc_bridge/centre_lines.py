@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from ifcopenshell import entity_instance
 from ifcopenshell.util.placement import get_mappeditem_transformation
-from scipy import sparse
 from scipy.sparse import csgraph
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Solid
+from ifc_bridge.shells import edge_graph, edges_of
 from ifc_bridge.solids import area_vectors, outward_normals, volume
 
 _DEEPEST_MAPPING = 8
@@ -44,19 +44,10 @@ def curve_points(curve: entity_instance, metres: float) -> Floats | None:
     edges = first[same.ravel()][edges]
     ends = np.flatnonzero(np.bincount(edges.ravel()) == 1)
     start = int(ends[0] if len(ends) else edges[0, 0])
-    order = csgraph.depth_first_order(_graph(vertices, edges), start, directed=False, return_predecessors=False)
+    order = csgraph.depth_first_order(edge_graph(vertices, edges), start, directed=False, return_predecessors=False)
     if len(order) != len(np.unique(edges)):
         return None
     return vertices[order if len(ends) else [*order, start]] / metres
-
-
-def shells_of(solid: Solid) -> list[Solid]:
-    count, labels = csgraph.connected_components(_graph(solid.vertices, _edges(solid)), directed=False)
-    shells = []
-    for label in range(count):
-        used, triangles = np.unique(solid.triangles[labels[solid.triangles[:, 0]] == label], return_inverse=True)
-        shells += [Solid(solid.vertices[used], triangles.reshape(-1, 3))] if len(used) else []
-    return shells
 
 
 def tube_axis(tube: Solid) -> tuple[Floats, float] | None:
@@ -65,7 +56,7 @@ def tube_axis(tube: Solid) -> tuple[Floats, float] | None:
     if content <= 0:
         return None
     diameter = 4 * content / surface
-    graph = _graph(tube.vertices, _edges(tube))
+    graph = edge_graph(tube.vertices, edges_of(tube))
     end = int(np.argmax(csgraph.dijkstra(graph, directed=False, indices=0)))
     order = np.argsort(csgraph.dijkstra(graph, directed=False, indices=end))
     centres = (tube.vertices - outward_normals(tube) * diameter / 2)[order]
@@ -99,13 +90,3 @@ def sheet_wires(sheet: Solid, spacings: tuple[float, float]) -> tuple[list[Float
         return [corners[0] + share * across + np.outer([0, 1], along) for share in shares]
 
     return wires(long, short, spacings[0]), wires(short, long, spacings[1])
-
-
-def _edges(solid: Solid) -> np.ndarray:
-    return np.stack([solid.triangles.ravel(), np.roll(solid.triangles, 1, axis=1).ravel()], axis=1)
-
-
-def _graph(vertices: Floats, edges: np.ndarray) -> sparse.csr_array:
-    starts, ends = np.unique(np.sort(edges, axis=1), axis=0).T.astype(np.int32)
-    lengths = np.linalg.norm(vertices[starts] - vertices[ends], axis=1) + 1e-12
-    return sparse.csr_array((lengths, (starts, ends)), shape=(len(vertices), len(vertices)))

@@ -1,6 +1,6 @@
 """The physical elements of one file, each with its own body and what the file says about it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import ifcopenshell
@@ -61,12 +61,21 @@ def physical_elements(model: ifcopenshell.file) -> list[entity_instance]:
     return [entity for entity in found if not entity.is_a("IfcFeatureElement") and not entity.is_a("IfcVirtualElement")]
 
 
-def read_elements(model: ifcopenshell.file, guids: Mapping[int, str], source: int) -> list[Element]:
+def may_be_structure(element: Element) -> bool:
+    return element.kind not in _WITHOUT_GEOMETRY
+
+
+def read_elements(
+    model: ifcopenshell.file,
+    guids: Mapping[int, str],
+    source: int,
+    needs_solid: Callable[[Element], bool] = may_be_structure,
+) -> list[Element]:
     entities = physical_elements(model)
     materials, properties = MaterialReader(model), PropertyReader()
     elements = inherit([_describe(entity, materials, properties, guids, source) for entity in entities])
     pairs = list(zip(entities, elements, strict=True))
-    shaped = {e.id(): e for e, element in pairs if element.kind not in _WITHOUT_GEOMETRY and body_of(e)}
+    shaped = {e.id(): e for e, element in pairs if needs_solid(element) and body_of(e)}
     solids = tessellate(list(shaped.values()))
     elements = [
         replace(element, solid=solids.get(e.id()), geometry_error=None if e.id() in solids else _failure(e))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import ifcopenshell
@@ -9,8 +10,11 @@ import numpy as np
 from ifcopenshell import entity_instance
 
 from analysis.model.arrays import Floats
-from analysis.model.building import Building, Solid, Space
+from analysis.model.building import Building, Element, Solid, Space
+from analysis.model.clashes import OtherModels
+from analysis.model.notes import Finding
 from analysis.model.rebar import StoredBars
+from ifc_bridge.clash.scope import is_obstacle, out_of_reach
 from ifc_bridge.earlier import REINFORCEMENT_SET
 from ifc_bridge.elements import physical_elements, read_elements
 from ifc_bridge.faults import file_faults, repeated_ids
@@ -54,6 +58,25 @@ def match_selectors(paths: Sequence[Path], selectors: Sequence[str]) -> dict[str
     for file in _open(paths, selectors):
         selections = {selector: guids | file.selected(selector) for selector, guids in selections.items()}
     return selections
+
+
+def read_others(paths: Sequence[Path], building: Building, selectors: Sequence[str] = ()) -> OtherModels:
+    """Models to test the building against for clashes. Of one of its own files, only the services count."""
+    elements: list[Element] = []
+    findings: list[Finding] = []
+    selections: dict[str, frozenset[str]] = dict.fromkeys(selectors, frozenset())
+    shift = np.array(building.origin)
+    for file in _open(paths, selectors):
+        is_own = file.source.sha256 in building.hashes
+        wanted = partial(is_obstacle, only_services=is_own)
+        with refusing_damage(file.source.path):
+            found = list(filter(wanted, read_elements(file.model, file.guids, file.index, wanted)))
+            findings += () if is_own else file_faults(file.source, file.model)
+        found = [replace(e, solid=_moved(e.solid, shift)) if e.solid else e for e in found]
+        findings += out_of_reach(file.source.path.name, found, building)
+        elements += found
+        selections = {selector: guids | file.selected(selector) for selector, guids in selections.items()}
+    return OtherModels(tuple(elements), selections, tuple(findings))
 
 
 def _open(paths: Sequence[Path], selectors: Sequence[str]) -> Iterator[_File]:

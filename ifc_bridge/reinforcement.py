@@ -66,7 +66,8 @@ def _stored(properties: Mapping[str, entity_instance], metres: float) -> StoredB
 
 def _lines(entity: entity_instance, metres: float) -> list[_Line | None]:
     # Imported here: scipy is slow to load, and few models hold bars.
-    from ifc_bridge.centre_lines import curve_points, placed_items, shells_of
+    from ifc_bridge.centre_lines import curve_points, placed_items
+    from ifc_bridge.shells import shells_of
 
     body = body_of(entity)
     if body is None:

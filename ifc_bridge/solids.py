@@ -31,12 +31,11 @@ def merge(solids: Sequence[Solid]) -> Solid:
     if len(solids) == 1:
         return solids[0]
     centre = solids[0].vertices[0]
-    bodies = [_manifold(solid, centre) for solid in solids]
+    bodies = [as_manifold(solid, centre) for solid in solids]
     if all(body.volume() > 0 for body in bodies):
         union = manifold3d.Manifold.batch_boolean(bodies, manifold3d.OpType.Add).as_original().simplify(_WELD)
-        mesh = union.to_mesh64()
-        if len(mesh.tri_verts):
-            return welded(mesh.vert_properties + centre, np.asarray(mesh.tri_verts))
+        if not union.is_empty():
+            return as_solid(union, centre)
     starts = np.cumsum([0, *(len(solid.vertices) for solid in solids)])
     triangles = [solid.triangles + start for solid, start in zip(solids, starts, strict=False)]
     return welded(np.vstack([solid.vertices for solid in solids]), np.vstack(triangles))
@@ -56,6 +55,17 @@ def volume(solid: Solid) -> float:
 def area_vectors(solid: Solid) -> Floats:
     first, second, third = solid.vertices[solid.triangles].transpose(1, 0, 2)
     return np.cross(second - first, third - first) / 2
+
+
+def face_normal(solid: Solid) -> Floats:
+    """The direction that most of its surface faces."""
+    areas = area_vectors(solid)
+    sizes = np.linalg.norm(areas, axis=1)
+    largest = np.argsort(sizes)[-32:]
+    largest = largest[sizes[largest] > 0]
+    normals = areas[largest] / sizes[largest, None]
+    facing = np.abs(areas @ normals.T) > 0.999 * sizes[:, None]
+    return normals[np.argmax(sizes @ facing)]
 
 
 def outward_normals(solid: Solid) -> Floats:
@@ -88,7 +98,12 @@ def lies_within(inner: Solid, outer: Solid, margin: float = 0.01) -> bool:
     return bool(((inner.vertices >= low) & (inner.vertices <= high)).all())
 
 
-def _manifold(solid: Solid, centre: Floats) -> manifold3d.Manifold:
+def as_solid(body: manifold3d.Manifold, centre: Floats) -> Solid:
+    mesh = body.to_mesh64()
+    return welded(mesh.vert_properties + centre, np.asarray(mesh.tri_verts))
+
+
+def as_manifold(solid: Solid, centre: Floats) -> manifold3d.Manifold:
     """Empty when the solid is not closed."""
     try:
         return manifold3d.Manifold(manifold3d.Mesh64(solid.vertices - centre, solid.triangles.astype(np.uint64)))

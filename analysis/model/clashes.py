@@ -34,6 +34,7 @@ class ClashRule:
     tolerance: float | None = None
     clearance: float | None = None
     ignore: bool | None = None
+    cut: bool | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,8 @@ class Clash:
     position: Point
     text: Text
     pieces: tuple[Solid, ...] = ()
-    """The separate pieces of the overlap."""
+    """What the host loses, with the bore of a hollow duct."""
+    to_cut: bool = False
     hit: Hit = Hit.NON_STRUCTURAL
     utilisation: float | None = None
     """Of the host, as it is modelled."""

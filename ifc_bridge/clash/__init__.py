@@ -1,0 +1,1 @@
+"""Clashes between a building and other disciplines, from exact intersections of their solids."""
