@@ -1,0 +1,1 @@
+"""What steel and timber members share: their outlines, restraints, forces and deflections."""
