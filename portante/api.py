@@ -25,6 +25,7 @@ def check(
     reports: Report | Sequence[Report] = (),
     ifc_extras: IfcExtra | Sequence[IfcExtra] = (),
     bcf_version: BcfVersion = "2.1",
+    draw_bars: bool = False,
     on_stage: Callable[[str], None] | None = None,
 ) -> Result:
     """Check an IFC model, or several that are parts of one building, to NTC 2018.
@@ -35,6 +36,7 @@ def check(
         language: Of every text in the result and in the files.
         reports: Documents to write besides report.html.
         ifc_extras: What the checked IFC gets besides the property sets.
+        draw_bars: Also put the centre lines of the reinforcement in results.bin.
         on_stage: Called with the name of each stage as it starts. If it raises, the check stops and writes nothing.
 
     Raises:
@@ -44,7 +46,7 @@ def check(
     clock = Clock(on_stage)
     _among(Language, language)
     _among(BcfVersion, bcf_version)
-    outputs = Outputs(language, _among(Report, reports), _among(IfcExtra, ifc_extras), bcf_version)
+    outputs = Outputs(language, _among(Report, reports), _among(IfcExtra, ifc_extras), bcf_version, draw_bars)
     inputs = gather(model, job)
     if output is not None:
         return _check_into(Path(output), inputs, outputs, clock)

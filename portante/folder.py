@@ -87,10 +87,10 @@ def publish(scratch: Path, folder: Path, inputs: Sequence[Path]) -> None:
             (scratch / name).replace(folder / name)
 
 
-def write_text(target: Path, content: str, inputs: Sequence[Path] = ()) -> None:
+def write_file(target: Path, content: bytes, inputs: Sequence[Path] = ()) -> None:
     with staging(target.parent) as scratch:
         with writing_in(target.parent):
-            (scratch / target.name).write_text(content, encoding="utf-8")
+            (scratch / target.name).write_bytes(content)
         publish(scratch, target.parent, inputs)
 
 

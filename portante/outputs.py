@@ -26,6 +26,7 @@ class Outputs:
     reports: tuple[Report, ...]
     ifc_extras: tuple[IfcExtra, ...]
     bcf_version: BcfVersion
+    draw_bars: bool = False
 
     def names(self, models: Sequence[Path]) -> list[str]:
         reports = (f"report.{kind}" for kind in self.reports)
@@ -55,7 +56,7 @@ def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Resul
     from portante.report import Snapshots, write_documents, write_workbook
     from portante.results.fields import write_fields
 
-    fields = write_fields(run, folder / FIELDS)
+    fields = write_fields(run, folder / FIELDS, with_bars=outputs.draw_bars)
     _write_checked_models(run, result, outputs, folder)
     _write_views(run, outputs.language, folder)
     write_bcf(

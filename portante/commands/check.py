@@ -41,6 +41,9 @@ def command(
         ),
     ] = None,
     bcf: Annotated[Literal["2.1", "3.0"], typer.Option(help="The version of issues.bcf.")] = "2.1",
+    draw_bars: Annotated[
+        bool, typer.Option("--draw-bars", help="Also put the reinforcement in results.bin, for FreeCAD to show.")
+    ] = False,
     lang: LanguageOption = None,
     events: Annotated[
         bool, typer.Option("--events", help="For programs: print each stage as a line of JSON, and no summary.")
@@ -61,6 +64,7 @@ def command(
         reports=_values(report),
         ifc_extras=_values(ifc),
         bcf_version=bcf,
+        draw_bars=draw_bars,
         on_stage=stage_reporter(terminal.language) if events else stage_announcer(lang),
     )
     if not events:

@@ -47,7 +47,7 @@ def command(
         terminal.say(refusal.text, "yellow")
         structure = None
     groups = guesses(building, structure, partial(match_selectors, inputs.models))
-    folder.write_text(target, starter(building, structure, groups, terminal.language), inputs.models)
+    folder.write_file(target, starter(building, structure, groups, terminal.language).encode(), inputs.models)
     terminal.say(
         Text(
             f"Wrote {target}, with {len(groups)} groups of elements. Correct it, then run portante check.",

@@ -12,7 +12,7 @@ from portante.terminal import LanguageOption
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="It need not exist yet.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="A job file, or its model.")],
     edit: Annotated[bool, typer.Option("--edit", help="First apply the JSON edits on standard input.")] = False,
     lang: LanguageOption = None,
 ) -> None:
@@ -21,8 +21,10 @@ def command(
 
     from portante import folder
     from portante.job.editing import Edit, allowed_words, as_typed, edited
-    from portante.job.reading import naming, read_text
+    from portante.job.reading import find_job, job_beside, naming, read_text
 
+    if file.suffix.casefold() not in (".toml", ".txt"):
+        file = find_job([file]) or job_beside(file)
     with naming(file):
         content = read_text(file) if file.exists() else ""
         if edit:
@@ -33,5 +35,5 @@ def command(
                 raise InputError(f"give edits like {example}", f"indicare le modifiche come {example}") from None
         tables = as_typed(content)
     if edit:
-        folder.write_text(file.resolve(), content)
-    print(json.dumps({"tables": tables, "words": allowed_words()}, default=str))
+        folder.write_file(file.resolve(), content.encode())
+    print(json.dumps({"path": str(file), "tables": tables, "words": allowed_words()}, default=str))

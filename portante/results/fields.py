@@ -1,12 +1,14 @@
 """The mesh and its contours as plain arrays, one after another: any language reads them with no library."""
 
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.model.bar_layout import lay_out
 from analysis.model.mesh import Mesh
 from portante.results.records import Array, Fields
 from portante.run import Run
@@ -15,10 +17,10 @@ _Type = Literal["float64", "float32", "int32"]
 _ALIGNMENT = 8
 
 
-def write_fields(run: Run, target: Path) -> Fields:
+def write_fields(run: Run, target: Path, *, with_bars: bool = False) -> Fields:
     index = {}
     with target.open("wb") as file:
-        for name, dtype, values in _arrays(run):
+        for name, dtype, values in chain(_arrays(run), _bars(run) if with_bars else ()):
             file.write(bytes(-file.tell() % _ALIGNMENT))
             index[name] = Array(dtype=dtype, shape=list(values.shape), offset=file.tell())
             file.write(values.astype(np.dtype(dtype).newbyteorder("<")).tobytes())
@@ -32,6 +34,21 @@ def _supports(mesh: Mesh) -> NDArray:
         if cells.bedding is not None:
             sprung[cells.nodes[cells.bedding.any(axis=1)]] = True
     return np.select([mesh.fixed.all(axis=1), mesh.fixed.any(axis=1), sprung], [3, 2, 1])
+
+
+def _bars(run: Run) -> Iterator[tuple[str, _Type, NDArray]]:
+    segments, owners = [np.zeros((0, 2, 3))], [np.zeros(0)]
+    for row, element in enumerate(run.building.elements):
+        verdict = run.verification.elements.get(element.guid)
+        if verdict and verdict.reinforcement:
+            for _, lines in lay_out(run.structure.parts, verdict.reinforcement):
+                if lines:
+                    ends = [np.concatenate([line[span] for line in lines]) for span in (slice(-1), slice(1, None))]
+                    segments.append(np.stack(ends, axis=1))
+                    owners.append(np.full(len(ends[0]), row))
+    if len(segments) > 1:
+        yield "rebar_segments", "float64", np.concatenate(segments) + run.building.origin
+        yield "rebar_element", "int32", np.concatenate(owners)
 
 
 def _arrays(run: Run) -> Iterator[tuple[str, _Type, NDArray]]:

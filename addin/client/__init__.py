@@ -1,0 +1,1 @@
+"""What both add-ins need: running the engine and reading its results."""

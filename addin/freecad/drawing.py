@@ -1,0 +1,121 @@
+"""Fills the scene graph of the result objects. Coin nodes colour alike in every version of FreeCAD."""
+
+from __future__ import annotations
+
+from typing import Any, Iterable, Sequence
+
+from pivy import coin
+
+from ..client.picture import Picture, Piece, Point, picture, reinforcement, rgb, supports
+from ..client.results import Results
+from .objects import elements_of
+
+_MM = 1000.0
+_INK = "#1d2733"
+_STEEL = "#7a2e0e"
+_MARK = "#e69f00"
+_SUPPORTS = {1: ("#009e73", "CIRCLE_FILLED_7_7"), 2: ("#cc79a7", "TRIANGLE_FILLED_9_9"), 3: (_INK, "SQUARE_FILLED_9_9")}
+# Mostly glowing, so that a face matches its swatch whichever way it turns.
+_LIT, _GLOW = 0.4, 0.65
+
+
+def redraw(holder: Any, results: Results) -> None:
+    view = holder.ViewObject.Proxy
+    settings = (holder.Colouring, holder.Deformation, holder.Analytical, holder.Bars, holder.NonStructural)
+    if view.drawn == settings:
+        return
+    colouring = results.colourings[holder.Colouring]
+    drawn = picture(results, colouring, 0.0 if holder.Bars else holder.Deformation, holder.Analytical)
+    bars = reinforcement(results) if holder.Bars else Picture([], {})
+    # Only a document's own objects need the results in their place: far from the origin, a drawing shakes.
+    placement = _translation(results.scene["origin"] if holder.Fingerprint else (0, 0, 0))
+    points, bar_points = _coordinates(drawn.points), _coordinates(bars.points)
+    materials = [_material(swatch["colour"], 0.8 if holder.Bars else 0.0) for swatch in colouring["legend"]]
+    shows_all = holder.NonStructural or holder.Colouring == "role"
+    for row, element in elements_of(holder).items():
+        root = element.ViewObject.Proxy.root
+        root.removeAllChildren()
+        if row in drawn.pieces and (shows_all or results.elements[row]["status"]):
+            _fill(root, placement, points, *_piece(drawn.pieces[row], materials, colouring["legend"]))
+        if row in bars.pieces:
+            _fill(root, bar_points, _lines(bars.pieces[row].edges, _STEEL, 1.5))
+    view.root.removeAllChildren()
+    view.mark = coin.SoAnnotation()
+    _fill(view.root, placement, view.mark)
+    if holder.Analytical:
+        _fill(view.root, *(_markers(nodes, *_SUPPORTS[kind]) for kind, nodes in supports(results).items()))
+    view.drawn, view.magnification = settings, drawn.magnification
+
+
+def mark(holder: Any, positions: Sequence[Point]) -> None:
+    """Shows, through whatever is in front, where the chosen checks and faults are."""
+    annotation = holder.ViewObject.Proxy.mark
+    annotation.removeAllChildren()
+    if positions:
+        annotation.addChild(_markers(positions, _MARK, "DIAMOND_FILLED_9_9"))
+
+
+def _piece(piece: Piece, materials: list[Any], legend: list[dict[str, Any]]) -> list[Any]:
+    hints = coin.SoShapeHints()
+    # Both sides lit, and no smoothing.
+    hints.vertexOrdering, hints.creaseAngle = coin.SoShapeHints.COUNTERCLOCKWISE, 0.0
+    faces = _fill(coin.SoSeparator(), hints, coin.SoPolygonOffset())
+    for index, polygons in piece.faces.items():
+        _fill(faces, materials[index], _indexed(coin.SoIndexedFaceSet(), polygons))
+    lines = [_lines(members, legend[index]["colour"], 5.0) for index, members in piece.lines.items()]
+    return [faces, *lines, _lines(piece.edges, _INK, 1.0)]
+
+
+def _lines(lines: Sequence[Sequence[int]], colour: str, width: float) -> Any:
+    style = coin.SoDrawStyle()
+    style.lineWidth = width
+    return _fill(_unlit(colour), style, _indexed(coin.SoIndexedLineSet(), lines))
+
+
+def _markers(points: Sequence[Point], colour: str, shape: str) -> Any:
+    markers = coin.SoMarkerSet()
+    markers.markerIndex = getattr(coin.SoMarkerSet, shape)
+    return _fill(_unlit(colour), _coordinates(points), markers)
+
+
+def _unlit(colour: str) -> Any:
+    model, paint = coin.SoLightModel(), coin.SoMaterial()
+    model.model = coin.SoLightModel.BASE_COLOR
+    paint.diffuseColor.setValue(*rgb(colour))
+    return _fill(coin.SoSeparator(), model, paint)
+
+
+def _material(colour: str, transparency: float) -> Any:
+    material = coin.SoMaterial()
+    material.diffuseColor.setValue(*(_LIT * channel for channel in rgb(colour)))
+    material.emissiveColor.setValue(*(_GLOW * channel for channel in rgb(colour)))
+    material.ambientColor.setValue(0, 0, 0)
+    material.transparency = transparency
+    return material
+
+
+def _coordinates(points: Sequence[Point]) -> Any:
+    node = coin.SoCoordinate3()
+    if points:
+        node.point.setValues(0, len(points), [(x * _MM, y * _MM, z * _MM) for x, y, z in points])
+    return node
+
+
+def _translation(metres: Sequence[float]) -> Any:
+    node = coin.SoTranslation()
+    node.translation.setValue(*(value * _MM for value in metres))
+    return node
+
+
+def _indexed(node: Any, runs: Iterable[Sequence[int]]) -> Any:
+    indices = [index for run in runs for index in (*run, -1)]
+    node.coordIndex.setNum(len(indices))
+    if indices:
+        node.coordIndex.setValues(0, len(indices), indices)
+    return node
+
+
+def _fill(parent: Any, *children: Any) -> Any:
+    for child in children:
+        parent.addChild(child)
+    return parent

@@ -1,0 +1,5 @@
+"""FreeCAD imports this as it starts."""
+
+from .workbench.commands import install
+
+install()
