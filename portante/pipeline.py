@@ -9,6 +9,7 @@ from analysis.model.mesh import Mesh
 from analysis.model.structure import Structure
 from portante.clock import Clock
 from portante.inputs import Inputs
+from portante.job.masonry import masonry_settings
 from portante.job.reading import unmatched_selectors
 from portante.job.schema import Job
 from portante.run import Run
@@ -36,9 +37,11 @@ def idealise(building: Building, job: Job, clock: Clock) -> Structure:
     with clock.stage("idealise"):
         require_mesher()
         import mesher
+        from analysis.checks.masonry.properties import with_masonry
 
-        choices = {guid: entry.choices() for guid, entry in job.by_element(building).items()}
-        return mesher.idealise(building, choices, job.ground.choices())
+        entries = job.by_element(building)
+        choices = {guid: entry.choices() for guid, entry in entries.items()}
+        return with_masonry(mesher.idealise(building, choices, job.ground.choices()), masonry_settings(job, entries))
 
 
 def solve(inputs: Inputs, clock: Clock) -> Solved:

@@ -5,8 +5,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from analysis.checks.masonry.verify import verify as verify_masonry
 from analysis.checks.settings import CheckSettings
+from analysis.checks.steel.checker import verify_steel
 from analysis.checks.subject import Subject
+from analysis.checks.timber.checker import verify_timber
 from analysis.model.analysis import Analysis
 from analysis.model.arrays import Floats
 from analysis.model.choices import Role
@@ -19,7 +22,11 @@ from analysis.model.verdicts import ElementVerdict, Verification, merged_verdict
 Checker = Callable[[Subject, Sequence[str], CheckSettings], Verification]
 """Takes the guids of the elements to check. `Subject.parts_of` gives their parts."""
 
-BY_FAMILY: dict[Family, Checker] = {}
+BY_FAMILY: dict[Family, Checker] = {
+    Family.MASONRY: verify_masonry,
+    Family.STEEL: verify_steel,
+    Family.TIMBER: verify_timber,
+}
 """Each must give a verdict for every guid."""
 
 FURTHER: tuple[Checker, ...] = ()

@@ -3,8 +3,12 @@
 from dataclasses import dataclass, field
 
 from analysis.checks.concrete.settings import ConcreteSettings
+from analysis.checks.frames.settings import FrameSettings
+from analysis.model.masonry import MasonrySettings
 
 
 @dataclass(frozen=True, eq=False)
 class CheckSettings:
     concrete: ConcreteSettings = field(default_factory=ConcreteSettings)
+    frames: FrameSettings = field(default_factory=FrameSettings)
+    masonry: MasonrySettings = field(default_factory=MasonrySettings)

@@ -3,15 +3,17 @@
 from analysis.model.building import Building
 from portante.job.actions import ActionKeys, ActionTables
 from portante.job.concrete import ConcreteKeys, ConcreteTables
+from portante.job.frames import FrameKeys, FrameTables
+from portante.job.masonry import MasonryKeys, MasonryTables
 from portante.job.structure import GroundTable, MeshTable, StructureKeys
 from portante.job.table import Selector
 
 
-class ElementEntry(ConcreteKeys, ActionKeys, StructureKeys):
+class ElementEntry(FrameKeys, MasonryKeys, ConcreteKeys, ActionKeys, StructureKeys):
     select: Selector
 
 
-class Job(ConcreteTables, ActionTables):
+class Job(FrameTables, MasonryTables, ConcreteTables, ActionTables):
     ground: GroundTable = GroundTable()
     mesh: MeshTable = MeshTable()
     elements: tuple[ElementEntry, ...] = ()

@@ -1,0 +1,133 @@
+"""What holds a wall against moving out of its plane: floors, roofs, beams, the ground and cross walls."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from analysis.checks.masonry.outline import Box
+from analysis.checks.subject import Contact, Subject
+from analysis.model.arrays import Floats
+from analysis.model.structure import Bar, Frame, Part, Plate, Use
+
+DECKS = (Use.FLOOR, Use.ROOF, Use.BEAM)
+_GROUND = (Use.GROUND_SLAB, Use.FOUNDATION)
+_REACH = 2.5
+"""A floor also holds the wall this far past its edge: beside a stair, or between joists."""
+_LEAST_CROSS_WALL = 0.2 - 1e-6
+"""§4.5.6.2."""
+
+
+class Hold(NamedTuple):
+    ends: Floats
+    """(2, 2): along the wall and up, from left to right."""
+    half_depth: float
+    sides: frozenset[int]
+    """The sides of the wall, -1 or 1, on which it lies."""
+    part: Part | None
+    """None for a support, and for a roof that is only a load."""
+
+    @property
+    def is_level(self) -> bool:
+        return bool(abs(self.ends[1, 1] - self.ends[0, 1]) < 0.1)
+
+    def level_at(self, along: float) -> float:
+        return float(np.interp(along, self.ends[:, 0], self.ends[:, 1]))
+
+    def distance(self, left: float, right: float) -> float:
+        return float(max(self.ends[0, 0] - right, left - self.ends[1, 0], 0.0))
+
+
+class Span(NamedTuple):
+    """How a pier spans out of its plane."""
+
+    bottom: float
+    top: float
+    held_by: tuple[Hold, ...]
+    """At its top. With nothing there, it is a cantilever."""
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+
+def find_holds(subject: Subject, parts: Sequence[int], frame: Frame) -> tuple[Hold, ...]:
+    holds = []
+    for part in parts:
+        for contact in subject.contacts_of[part]:
+            if _holds(subject, contact, frame):
+                holds.append(_hold(contact, frame))
+        lines = [support.line for support in subject.supports_of[part] if support.line is not None]
+        holds += [Hold(_along(line, frame), 0.0, frozenset(), None) for line in lines]
+    for load in subject.structure.dead_loads:
+        if load.use in ("roof", "floor"):
+            points = load.points[np.isin(load.parts, parts)]
+            holds += [Hold(_along(np.array([point, point]), frame), 0.0, frozenset(), None) for point in points]
+    return tuple(holds)
+
+
+def span_of(pier: Box, bottom: float, top: float, holds: Sequence[Hold]) -> Span:
+    """Between the faces of the nearest holds. `bottom` and `top` are those of the whole wall, at the pier."""
+    along, middle = pier.centre
+    over = [hold for hold in holds if hold.distance(pier.left, pier.right) <= _REACH]
+    above = [hold for hold in over if hold.level_at(along) > middle + pier.height / 4]
+    below = [hold.level_at(along) + hold.half_depth for hold in over if hold.level_at(along) < middle]
+    bottom = min(max(below, default=bottom), pier.bottom + pier.height / 4)
+    if not above:
+        return Span(bottom, max(top, pier.top), ())
+    # What lies right over the pier counts before what lies beside it, on the same floor.
+    floor = min(hold.level_at(along) for hold in above)
+    nearby = [hold for hold in above if hold.level_at(along) < floor + 2.0]
+    closest = min(hold.distance(along, along) for hold in nearby)
+    first = min(hold.level_at(along) for hold in nearby if hold.distance(along, along) <= closest + 0.5)
+    held_by = tuple(hold for hold in nearby if abs(hold.level_at(along) - first) < 0.5)
+    top = first - min(hold.half_depth for hold in held_by)
+    return Span(bottom, max(top, middle + pier.height / 4), held_by)
+
+
+def cross_wall_spacing(subject: Subject, parts: Sequence[int], frame: Frame, pier: Box, span: Span) -> float | None:
+    """The widest bay of a pier that cross walls stiffen at both its ends (§4.5.6.2), or None."""
+    places = np.sort(list(_cross_walls(subject, parts, frame, span)))
+    places = places[(places > pier.left - 0.5) & (places < pier.right + 0.5)]
+    if len(places) < 2 or places[0] > pier.left + 0.5 or places[-1] < pier.right - 0.5:
+        return None
+    return max(float(np.diff(places).max()), pier.width / len(places))
+
+
+def _cross_walls(subject: Subject, parts: Sequence[int], frame: Frame, span: Span) -> Iterator[float]:
+    for contact in (contact for part in parts for contact in subject.contacts_of[part]):
+        wall = contact.neighbour
+        if not isinstance(wall, Plate) or wall.use is not Use.WALL or wall.thickness < _LEAST_CROSS_WALL:
+            continue
+        line = contact.joint.line
+        shared = min(line[:, 2].max(), span.top) - max(line[:, 2].min(), span.bottom)
+        if abs(wall.normal @ frame.axes[2]) < 0.7 and shared > 0.8 * span.height:
+            x, y, _ = wall.frame.to_local(np.array([*line[0, :2], (span.bottom + span.top) / 2]))
+            if shapely.contains_xy(wall.outline, x + np.array([-1, 1]) * span.height / 5, y).any():
+                yield float(frame.to_local(line[0])[0])
+
+
+def _holds(subject: Subject, contact: Contact, frame: Frame) -> bool:
+    other = contact.neighbour
+    if isinstance(other, Plate) or other.use is not Use.BEAM or abs(other.axis @ frame.axes[0]) < 0.9:
+        return other.use in DECKS + _GROUND
+    # A beam within the wall holds it only if a floor holds the beam: a lintel does not.
+    return any(further.neighbour.use in DECKS for further in subject.contacts_of[contact.other])
+
+
+def _hold(contact: Contact, frame: Frame) -> Hold:
+    other, line = contact.neighbour, contact.joint.line
+    if isinstance(other, Bar):
+        half_depth, reach = other.section.bounds[3], frame.to_local(other.ends)[:, 2]
+        sides = {side for side in (-1, 1) if (side * reach).max() > 0.8}
+    else:
+        half_depth = other.thickness / 2
+        probes = {side: other.frame.to_local(line + 0.8 * side * frame.axes[2])[:, :2] for side in (-1, 1)}
+        sides = {side for side, ends in probes.items() if other.outline.intersects(shapely.LineString(ends))}
+    return Hold(_along(line, frame), half_depth, frozenset(sides), other)
+
+
+def _along(line: Floats, frame: Frame) -> Floats:
+    ends = frame.to_local(line)[:, :2]
+    return ends[np.argsort(ends[:, 0])]
