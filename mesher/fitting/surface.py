@@ -91,7 +91,11 @@ class Surface:
     def manifold(self) -> manifold3d.Manifold:
         """Empty unless every edge has exactly two faces."""
         used, triangles = np.unique(self.triangles, return_inverse=True)
-        return manifold3d.Manifold(manifold3d.Mesh64(self.vertices[used], triangles.reshape(-1, 3).astype(np.uint64)))
+        mesh = manifold3d.Mesh64(self.vertices[used], triangles.reshape(-1, 3).astype(np.uint64))
+        try:
+            return manifold3d.Manifold(mesh)
+        except manifold3d.ManifoldError:
+            return manifold3d.Manifold()
 
     def extent(self, direction: Floats) -> tuple[float, float]:
         along = self.points @ direction

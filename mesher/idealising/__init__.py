@@ -43,13 +43,14 @@ def idealise(
     supports = make_supports(path.footings, index, parts, ground)
     joints, stiffened = stiffen_mechanisms(pieces, parts, make_joints(layout, index, parts), supports)
     level = min(path.terrains[piece].surface for piece in pieces)
-    carried = carry_loads(ordered, pieces, level)
+    carried = carry_loads(ordered, pieces, shares, level)
     for footing in path.footings:
         if footing.use is Use.FOUNDATION and footing.kind != "winkler":
             footing.piece.member.approximate = reasons.FIXED_FOUNDATION
     faults += [*path.findings, *_overruled_hinges([joints[hinge] for hinge in stiffened], pieces), *carried.findings]
     notes = (
         *assumptions.of_materials(ordered),
+        *assumptions.of_weights(ordered),
         *assumptions.of_ground(path.footings, path.terrains, ground),
         *assumptions.of_floors(pieces),
         *assumptions.of_joints(joints, len(stiffened)),
@@ -99,7 +100,7 @@ def _assignment(member: Member, shares: dict[Piece, float]) -> Assignment:
     if member.role is Role.IGNORED:
         return Assignment(member.guid, member.role, member.reason, member.material, member.volume)
     if not member.bears or not member.pieces:
-        weight = load_weight(member)
+        weight = load_weight(member, shares)
         return Assignment(
             member.guid, member.role, member.reason, member.material, member.volume, weight, member.unsolved
         )

@@ -2,12 +2,16 @@
 
 from collections import Counter
 
-from analysis.model.choices import Ground
+from analysis.model.choices import Ground, Role
+from analysis.model.grades import default_material
+from analysis.model.materials import Family
 from analysis.model.notes import Assumption, Text
 from analysis.model.structure import Joint, Use
+from mesher.idealising import reasons
 from mesher.idealising.footing import Footing
 from mesher.idealising.levels import NEAR_GROUND, Terrain
 from mesher.idealising.members import Member, Piece
+from mesher.idealising.weights import UNKNOWN_DECK
 from mesher.prisms import bottom
 
 SUBGRADE_MODULUS = 30_000.0
@@ -68,6 +72,35 @@ def of_materials(members: list[Member]) -> list[Assumption]:
                 f'"{name}" non indica la resistenza: {count} elementi sono assunti in {_FAMILIES_IT[family]}, {grade}.',
             )
         notes.append(Assumption("elements.material", text, decisive=True))
+    return notes
+
+
+def of_weights(members: list[Member]) -> list[Assumption]:
+    notes = []
+    unknown = [
+        member
+        for member in members
+        if member.role is Role.LOAD and (member.material is None or member.material.family is Family.UNKNOWN)
+    ]
+    if decks := [member for member in unknown if member.reason is reasons.ON_JOISTS]:
+        text = Text(
+            f"{len(decks)} deck(s) on beams have no known material and weigh up to {UNKNOWN_DECK:g} kPa.",
+            f"{len(decks)} manti su travi non hanno un materiale noto e pesano fino a {UNKNOWN_DECK:g} kPa.",
+        )
+        notes.append(Assumption("elements.material", text, decisive=True))
+    if count := len(unknown) - len(decks):
+        weight = default_material(Family.UNKNOWN).unit_weight
+        text = Text(
+            f"{count} non-structural element(s) have no known material and weigh {weight:g} kN/m³, stairs as concrete.",
+            f"{count} elementi portati senza materiale noto pesano {weight:g} kN/m³, le scale come calcestruzzo.",
+        )
+        notes.append(Assumption("elements.material", text))
+    if any(member.reason is reasons.LIGHT_FITTING for member in members):
+        text = Text(
+            "The weight of doors, windows and railings is left out.",
+            "Il peso di porte, finestre e ringhiere è trascurato.",
+        )
+        notes.append(Assumption("loads", text))
     return notes
 
 

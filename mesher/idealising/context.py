@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from analysis.model.building import Kind
 from analysis.model.choices import Role
 from analysis.model.materials import Family
 from analysis.model.notes import Text
@@ -30,7 +31,8 @@ def settle_roles(members: list[Member], layout: Layout) -> None:
 
 def _screed(piece: Piece, layout: Layout) -> Text | None:
     """A slab that lies on a thicker one, or hangs just under it."""
-    if not piece.is_deck or (piece.thickness > 0.155 and not piece.member.is_material_guessed):
+    is_thick = piece.thickness > 0.155 and not piece.member.is_material_guessed
+    if not piece.is_deck or is_thick or piece.member.element.kind is Kind.FOOTING:
         return None
     hosts = [
         other.shape.footprint

@@ -1,10 +1,8 @@
 """The weight of what is not structure, put on the parts that carry it."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Kind
@@ -13,23 +11,18 @@ from analysis.model.notes import Finding
 from analysis.model.structure import DeadLoad
 from mesher.fitting.surface import Surface
 from mesher.idealising import findings, reasons
-from mesher.idealising.levels import NEAR_GROUND
+from mesher.idealising.carriers import NEAR, Carriers, LoadUse
 from mesher.idealising.load_path import is_stair_part
 from mesher.idealising.members import Member, Piece
 from mesher.idealising.weights import load_weight
 
 SAMPLE_AREA = 0.125
 MAX_SAMPLES = 4000
-NEAR = 0.45
-"""From a load to the face of a part, through any finishes."""
 FURTHEST = 3.0
 UNFRAMED = 2.0
 """A deck that is this far from any part spans on its own."""
 NOTABLE = 1.0
 """kN."""
-_SKELETON = 0.2
-
-LoadUse = Literal["wall", "finish", "stair", "roof", "floor", "other"]
 
 
 @dataclass(frozen=True)
@@ -38,26 +31,19 @@ class Carried:
     findings: list[Finding]
 
 
-class _Nearest:
-    def __init__(self, pieces: list[Piece], chosen: list[int]) -> None:
-        skeletons = [pieces[index].shape.skeleton(_SKELETON) for index in chosen]
-        self._owner = np.repeat(np.array(chosen, dtype=np.int64), [len(skeleton) for skeleton in skeletons])
-        self._half_depth = np.array([piece.shape.depth / 2 for piece in pieces])
-        self._tree = KDTree(np.concatenate(skeletons), balanced_tree=False) if chosen else None
-
-    def query(self, points: Floats) -> tuple[Floats, Ints]:
-        """About the distance to the nearest part's face, and that part."""
-        if self._tree is None:
-            return np.full(len(points), np.inf), np.zeros(len(points), dtype=np.int64)
-        distances, nearest = self._tree.query(points)
-        return distances - self._half_depth[self._owner[nearest]], self._owner[nearest]
+@dataclass(frozen=True, eq=False)
+class _Placed:
+    member: Member
+    points: Floats
+    weights: Floats
+    parts: Ints
+    use: LoadUse
+    plan_area: float
 
 
-def carry_loads(members: list[Member], pieces: list[Piece], ground_level: float) -> Carried:
+def carry_loads(members: list[Member], pieces: list[Piece], shares: dict[Piece, float], ground_level: float) -> Carried:
     """`pieces` are those of the structure, in the order of its parts."""
-    anything = _Nearest(pieces, list(range(len(pieces))))
-    spanning = _Nearest(pieces, [index for index, piece in enumerate(pieces) if not piece.is_upright])
-    floors = _Nearest(pieces, [index for index, piece in enumerate(pieces) if piece.is_deck])
+    carriers = Carriers(pieces, ground_level)
     placed, strays, found = [], [], []
     for member in members:
         is_unfitted = member.bears and not member.pieces
@@ -65,34 +51,33 @@ def carry_loads(members: list[Member], pieces: list[Piece], ground_level: float)
             continue
         if is_unfitted:
             found.append(findings.no_fit(member))
-        weight, use = load_weight(member), _use(member, member.surface)
-        points, shares = _samples(member.surface)
-        points, gaps, parts = _carriers(points, use, anything, spanning, ground_level)
-        heights = points[:, 2] - ground_level
-        is_grounded = member.surface.points[:, 2].min() < ground_level + NEAR_GROUND
-        on_ground = (gaps > NEAR) & (np.maximum(heights, 0) < gaps + NEAR_GROUND) & is_grounded
-        if is_grounded and gaps.min() > NEAR:
-            on_ground[:] = True
-        if on_ground.all() and member.hinted("paving") and member.is_open_to_change:
+        weight, use = load_weight(member, shares), _use(member, member.surface)
+        points, portions = _samples(member.surface)
+        landing = carriers.land(points, use, float(member.surface.points[:, 2].min()))
+        borne = ~landing.on_ground
+        if not borne.any() and member.hinted("paving") and member.is_open_to_change:
             member.become(Role.IGNORED, reasons.PAVING)
-        if on_ground.all() or not weight:
+        if not borne.any() or not weight:
             continue
-        if gaps.min() > FURTHEST:
+        if landing.gaps.min() > FURTHEST:
             strays += [member] if weight > NOTABLE else []
             continue
-        area = 0.0
-        if use in ("roof", "floor", "stair"):
-            # A covering over a structural floor or roof adds no area of its own.
-            is_bare = floors.query(points)[0] > NEAR
-            bare = shares[is_bare & ~on_ground].sum() if use != "stair" else 1.0
-            area = bare * _plan_area(member.surface)
-            use = use if bare > 0.3 else "finish"
-        if use in ("roof", "floor") and member.element.kind is not Kind.COVERING and gaps[~on_ground].max() > UNFRAMED:
+        if use in ("roof", "floor") and _is_unframed(member, landing.gaps[borne], portions[borne]):
             found.append(findings.unframed(member))
-        placed.append((member, points[~on_ground], weight * shares[~on_ground], parts[~on_ground], use, area))
+        # A covering over a structural floor or roof adds no area of its own.
+        bare = float(portions[borne & ~carriers.are_on_floors(points)].sum()) if use in ("roof", "floor") else 1.0
+        use = use if bare > 0.3 else "finish"
+        area = bare * _plan_area(member.surface) if use in ("roof", "floor", "stair") else 0.0
+        placed.append(_Placed(member, landing.points[borne], weight * portions[borne], landing.parts[borne], use, area))
     if strays:
         found.append(findings.stray(strays))
     return Carried(_on_parts(placed, pieces), found)
+
+
+def _is_unframed(member: Member, gaps: Floats, portions: Floats) -> bool:
+    is_deck = member.element.kind in (Kind.SLAB, Kind.ROOF) and member.is_open_to_change
+    is_large = member.surface is not None and member.surface.areas.sum() > 8
+    return is_deck and is_large and bool(gaps.max() > UNFRAMED or np.average(gaps < NEAR, weights=portions) < 0.25)
 
 
 def _use(member: Member, surface: Surface) -> LoadUse:
@@ -121,41 +106,21 @@ def _samples(surface: Surface) -> tuple[Floats, Floats]:
     return sums[totals > 0] / totals[totals > 0, None], totals[totals > 0]
 
 
-def _carriers(
-    points: Floats, use: LoadUse, anything: _Nearest, spanning: _Nearest, ground_level: float
-) -> tuple[Floats, Floats, Ints]:
-    """Where each point bears, how far that is from the structure, and on which part."""
-    gaps, parts = anything.query(points)
-    if use == "other":
-        return points, gaps, parts
-    feet = points
-    if use == "wall":
-        feet = np.column_stack([points[:, :2], np.full(len(points), points[:, 2].min())])
-        foot_gaps, foot_parts = anything.query(feet)
-        # A wall with nothing under it hangs from what is beside it, unless it is on the ground.
-        stands = (foot_gaps < NEAR) | (feet[:, 2] < ground_level + 2 * NEAR_GROUND)
-        feet = np.where(stands[:, None], feet, points)
-        gaps, parts = np.where(stands, foot_gaps, gaps), np.where(stands, foot_parts, parts)
-    level_gaps, level_parts = spanning.query(feet)
-    is_level = level_gaps < np.maximum(gaps, 0) + (0.15 if use == "wall" else 0.3)
-    return feet, np.where(is_level, level_gaps, gaps), np.where(is_level, level_parts, parts)
-
-
 def _plan_area(surface: Surface) -> float:
     upwards = surface.vector_areas[:, 2]
     return float(max(upwards[upwards > 0].sum(), -upwards[upwards < 0].sum()))
 
 
-def _on_parts(placed: list[tuple[Member, Floats, Floats, Ints, LoadUse, float]], pieces: list[Piece]) -> list[DeadLoad]:
+def _on_parts(placed: list[_Placed], pieces: list[Piece]) -> list[DeadLoad]:
     if not placed:
         return []
-    points, parts = np.concatenate([each[1] for each in placed]), np.concatenate([each[3] for each in placed])
+    points, parts = np.concatenate([load.points for load in placed]), np.concatenate([load.parts for load in placed])
     order = np.argsort(parts, kind="stable")
     used, starts = np.unique(parts[order], return_index=True)
     for part, chosen in zip(used, np.split(order, starts[1:]), strict=True):
         points[chosen] = pieces[part].shape.nearest(points[chosen])
-    moved = np.split(points, np.cumsum([len(each[1]) for each in placed])[:-1])
+    moved = np.split(points, np.cumsum([len(load.points) for load in placed])[:-1])
     return [
-        DeadLoad(member.guid, own, weights, tuple(carriers.tolist()), use, area if use != "finish" else 0.0)
-        for (member, _, weights, carriers, use, area), own in zip(placed, moved, strict=True)
+        DeadLoad(load.member.guid, own, load.weights, tuple(load.parts.tolist()), load.use, load.plan_area)
+        for load, own in zip(placed, moved, strict=True)
     ]

@@ -39,11 +39,11 @@ def _is_hinged(first: Piece, second: Piece, touch: Touch) -> bool:
         return "hinged" in chosen
     if Use.BRACE in (first.use, second.use):
         return True
-    if first.is_cast and second.is_cast:
-        return False
+    if first.family is second.family is Family.CONCRETE:
+        return any(piece.is_dry_laid for piece in pair)
     if any(piece.use in (Use.FOUNDATION, Use.GROUND_SLAB) and other.is_upright for piece, other in (pair, pair[::-1])):
         # As on the bare ground, but for timber and for precast panels, which only stand there.
-        return any(piece.family is Family.TIMBER or (piece.is_wall and piece.material.precast) for piece in pair)
+        return any(piece.family is Family.TIMBER or piece.is_dry_laid for piece in pair)
     if first.family is second.family is Family.STEEL:
         return first.is_deck or second.is_deck
     is_built_in = all(piece.is_cast or piece.family is Family.MASONRY for piece in pair)

@@ -63,6 +63,11 @@ class Span:
         excess = self._excess_with(np.concatenate([self._held_at, points]))
         return bool(np.any(self._unheld & (excess < np.maximum(self._excess - 0.25, 0))))
 
+    def allow_any_span(self) -> None:
+        """From now on only overhangs count."""
+        self._reach[:, 0] = np.inf
+        self._excess = self._excess_with(self._held_at)
+
     def add(self, points: Floats) -> None:
         self._held_at = np.concatenate([self._held_at, points])
         self._excess = self._excess_with(self._held_at)

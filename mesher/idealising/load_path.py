@@ -15,7 +15,7 @@ from mesher.idealising.holding import Span, holds, points_along
 from mesher.idealising.layout import WIDEST_GAP, Layout
 from mesher.idealising.levels import NEAR_GROUND, Terrain, terrain
 from mesher.idealising.members import Member, Piece
-from mesher.prisms import bottom, centre, top
+from mesher.prisms import BarShape, bottom, centre, top
 
 MAX_ROUNDS = 40
 TALL = 2.0
@@ -97,6 +97,8 @@ class LoadPath:
         pairs = [(piece, other) for piece in group for other in layout.near(piece) if other.member is not piece.member]
         changed = False
         for is_touching, bears in ((True, False), (False, True), (False, False)):
+            if not is_touching and group[0].is_beam:
+                span.allow_any_span()
             offers: dict[float, list[tuple[Piece, Piece, float, list[Touch]]]] = defaultdict(list)
             for piece, other in pairs:
                 is_candidate = other.bears if bears else other.member.is_reserve
@@ -190,8 +192,13 @@ def _is_below(lower: Piece, upper: Piece) -> bool:
 
 
 def _is_prop(holder: Piece, held: Piece, touch: Touch) -> bool:
-    """A beam is also held by a slab that it is cast with, and by the beam that it continues or leans on."""
-    return holds(holder, held, touch) or (held.is_beam and holder.is_deck and holder.is_cast and touch.length > 0)
+    """A beam is also held by a slab that it is cast with, and by whatever its ends are joined to."""
+    if holds(holder, held, touch):
+        return True
+    if not isinstance(held.shape, BarShape):
+        return False
+    is_end = np.linalg.norm(held.shape.ends - touch.middle, axis=1).min() < 0.15 + held.shape.depth
+    return bool(is_end or (holder.is_deck and holder.is_cast and touch.length > 0))
 
 
 def _is_landing(group: list[Piece]) -> bool:

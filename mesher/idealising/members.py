@@ -59,6 +59,8 @@ class Piece:
     ribs: Ribs | None = None
     use: Use | None = None
     is_left_out: bool = False
+    is_dry_laid: bool = False
+    """Precast, and not cast into a floor."""
 
     @property
     def bears(self) -> bool:

@@ -5,6 +5,9 @@ from analysis.model.notes import Text
 CHOSEN = Text("Set in the job file.", "Impostato nel file di lavoro.")
 
 NOT_BUILDING = Text("Furniture, services or another fitting.", "Arredo, impianto o altro accessorio.")
+LIGHT_FITTING = Text(
+    "A door, window or railing: its weight is left out.", "Porta, finestra o ringhiera: il suo peso è trascurato."
+)
 NO_BODY = Text("It has no solid of its own.", "Non ha un solido proprio.")
 SITE = Text("Its name says terrain, furniture or formwork.", "Il nome indica terreno, arredo o cassero.")
 DUPLICATE = Text("It lies within another element of its kind.", "È contenuto in un altro elemento dello stesso tipo.")

@@ -19,6 +19,9 @@ from mesher.prisms import PlateShape
 THINNEST_MASONRY = 0.1495
 """NTC 2018 §4.5.4 admits no thinner bearing wall."""
 THINNEST_PLATE = {Family.CONCRETE: 0.0495, Family.MASONRY: 0.0495, Family.TIMBER: 0.0595, Family.STEEL: 0.005}
+SMALLEST_MEMBER = 0.2
+THINNEST_STONE = 0.03
+"""Twice the volume over the surface: that of a 30 mm plate, or of a bar 60 mm square."""
 MAX_PROXY_TRIANGLES = 2000
 STRUCTURAL_KINDS = (Kind.WALL, Kind.SLAB, Kind.ROOF, Kind.BEAM, Kind.COLUMN, Kind.MEMBER, Kind.FOOTING, Kind.PILE)
 _LOAD_KINDS = {
@@ -62,6 +65,8 @@ def _without_solid(member: Member) -> None:
     if element.geometry_error and (member.choices.role or element.kind in STRUCTURAL_KINDS):
         member.become(member.choices.role or Role.STRUCTURAL, reasons.STRUCTURAL_CLASS)
         member.unsolved = element.geometry_error if member.bears else None
+    elif element.kind in (Kind.FILLING, Kind.RAILING):
+        member.reason = reasons.LIGHT_FITTING
     elif element.kind is not Kind.OTHER:
         member.reason = element.geometry_error or reasons.NO_BODY
 
@@ -70,12 +75,15 @@ def _with_solid(member: Member, surface: Surface, trusts_flag: bool) -> None:
     kind, chosen = member.element.kind, member.choices.role
     member.volume = surface.volume if surface.is_closed else 0.0
     is_ornate = kind is Kind.PROXY and len(surface.triangles) > MAX_PROXY_TRIANGLES
-    if chosen is Role.STRUCTURAL or not (kind in _LOAD_KINDS or is_ornate):
+    is_insert = _is_insert(member, surface)
+    if chosen is Role.STRUCTURAL or not (kind in _LOAD_KINDS or is_ornate or is_insert):
         _fit(member, surface)
     if chosen:
         member.become(chosen, reasons.CHOSEN)
     elif kind in _LOAD_KINDS:
         member.become(Role.LOAD, _LOAD_KINDS[kind])
+    elif is_insert:
+        member.become(Role.LOAD, reasons.SMALL_PART)
     elif kind is Kind.PROXY and not _is_building_shaped(member):
         member.become(Role.LOAD if _family(member).bears else Role.IGNORED, reasons.UNKNOWN_OBJECT)
     elif reason := _never_bears(member):
@@ -86,6 +94,15 @@ def _with_solid(member: Member, surface: Surface, trusts_flag: bool) -> None:
         member.become(Role.STRUCTURAL, _bearing_reason(member))
     if member.bears and not member.pieces:
         member.unsolved = reasons.NO_FIT
+
+
+def _is_insert(member: Member, surface: Surface) -> bool:
+    """Fabrication models draw sleeves, starter bars, cleats and packers as beams of their host's material."""
+    size = float(np.linalg.norm(surface.points - surface.centre, axis=1).max()) * 2
+    if size < SMALLEST_MEMBER:
+        return True
+    is_stony = _family(member) in (Family.CONCRETE, Family.MASONRY)
+    return is_stony and surface.is_closed and 2 * surface.volume / surface.areas.sum() < THINNEST_STONE
 
 
 def _fit(member: Member, surface: Surface) -> None:

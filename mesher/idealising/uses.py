@@ -25,6 +25,8 @@ def name_uses(layout: Layout, footings: list[Footing], terrains: dict[Piece, Ter
     grounded = {footing.piece for footing in footings}
     sky = _Sky([piece for piece in layout.pieces if piece.is_deck and piece.member.role is not Role.IGNORED])
     for piece in layout.bearing():
+        if piece.material.precast and not piece.is_column:
+            piece.is_dry_laid = not (piece.is_beam and any(o.is_deck and o.is_cast for o, _ in layout.touching(piece)))
         if piece.use:
             continue
         is_low = top(piece.shape) < terrains[piece].surface + NEAR_GROUND

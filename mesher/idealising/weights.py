@@ -6,6 +6,7 @@ import numpy as np
 from analysis.model.building import Kind
 from analysis.model.grades import default_material
 from analysis.model.materials import Family
+from mesher.idealising import reasons
 from mesher.idealising.layout import Layout
 from mesher.idealising.members import Member, Piece
 from mesher.prisms import shared_volume
@@ -14,19 +15,20 @@ HEAVIEST_FACE = {Kind.FILLING: 0.5, Kind.CURTAIN_WALL: 0.8, Kind.RAILING: 0.5}
 """kPa of one face. Frames and glazing are hollow, but are drawn solid."""
 HEAVIEST_SHEET = 0.8
 _PANELS = (Kind.WALL, Kind.SLAB, Kind.ROOF, Kind.COVERING)
+UNKNOWN_DECK = 1.0
+"""kPa of boards, insulation and tiles, for a deck on joists that has no material."""
 OPEN_SURFACE = 0.3
 """kPa of a surface that encloses no volume."""
 
 
 def net_shares(layout: Layout) -> dict[Piece, float]:
-    """For each structural piece, the share of its core that no piece before it has already weighed."""
-    pieces = sorted((piece for piece in layout.pieces if piece.member.bears), key=_precedence)
-    order = {piece: place for place, piece in enumerate(pieces)}
+    """For each piece, the share of its core that no structural piece before it has already weighed."""
+    structure = sorted((piece for piece in layout.pieces if piece.member.bears), key=_precedence)
+    order = {piece: place for place, piece in enumerate(structure)}
     shares = {}
-    for piece in pieces:
-        before = (
-            o for o in layout.near(piece) if order.get(o, len(order)) < order[piece] and o.member is not piece.member
-        )
+    for piece in layout.pieces:
+        place = order.get(piece, len(order))
+        before = (o for o in layout.near(piece) if order.get(o, len(order)) < place and o.member is not piece.member)
         overlaps = [(other, volume) for other in before if (volume := shared_volume(piece.shape, other.shape)) > 1e-6]
         whole = piece.shape.body.volume() if overlaps else 1.0
         left = whole - sum(volume for _, volume in overlaps)
@@ -43,7 +45,7 @@ def _precedence(piece: Piece) -> tuple[float, int, float, str]:
     return -round(density, 2), kind, -round(piece.shape.volume, 4), piece.member.guid
 
 
-def load_weight(member: Member) -> float:
+def load_weight(member: Member, shares: dict[Piece, float]) -> float:
     """The whole weight of an element that is not structure."""
     surface, element = member.surface, member.element
     if surface is None:
@@ -61,6 +63,10 @@ def load_weight(member: Member) -> float:
     else:
         is_cast = material.family is Family.UNKNOWN and element.kind is Kind.STAIR
         weight = member.volume * (default_material(Family.CONCRETE) if is_cast else material).unit_weight
+    if fitted := [(shares[piece], piece.shape.volume) for piece in member.pieces if piece in shares]:
+        weight *= float(np.average([share for share, _ in fitted], weights=[volume for _, volume in fitted]))
+    if member.reason is reasons.ON_JOISTS and material.family is Family.UNKNOWN:
+        return min(weight, UNKNOWN_DECK * face)
     if element.kind in HEAVIEST_FACE and material.family not in (Family.CONCRETE, Family.MASONRY):
         return min(weight, HEAVIEST_FACE[element.kind] * face)
     # Stud partitions, trapezoidal sheets and suspended ceilings are drawn as solid slabs of their metal or board.
