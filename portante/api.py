@@ -21,6 +21,8 @@ def check(
     job: PathLike | Mapping[str, Any] | None = None,
     output: PathLike | None = None,
     *,
+    clash_with: PathLike | Sequence[PathLike] = (),
+    cut_penetrations: bool = False,
     language: Language = "en",
     reports: Report | Sequence[Report] = (),
     ifc_extras: IfcExtra | Sequence[IfcExtra] = (),
@@ -33,6 +35,8 @@ def check(
     Args:
         job: A job file, or its tables as a dictionary. By default, MODEL.portante.toml beside the model, if any.
         output: The folder for results.json, the checked IFC, the report and the BCF. By default nothing is written.
+        clash_with: Models of other disciplines, to test for clashes with the building.
+        cut_penetrations: Also find each member's utilisation with the holes that the hard clashes would make.
         language: Of every text in the result and in the files.
         reports: Documents to write besides report.html.
         ifc_extras: What the checked IFC gets besides the property sets.
@@ -47,7 +51,7 @@ def check(
     _among(Language, language)
     _among(BcfVersion, bcf_version)
     outputs = Outputs(language, _among(Report, reports), _among(IfcExtra, ifc_extras), bcf_version, draw_bars)
-    inputs = gather(model, job)
+    inputs = gather(model, job).against(clash_with, cut_penetrations)
     if output is not None:
         return _check_into(Path(output), inputs, outputs, clock)
     if outputs.reports or outputs.ifc_extras:
@@ -78,7 +82,8 @@ def _as_json(result: Result) -> bytes:
 
 def _result(run: Run, inputs: Inputs, language: Language) -> Result:
     job = described(inputs.job_path) if inputs.job_path else None
-    return record(run, language, [described(model) for model in inputs.models], job)
+    result = record(run, language, [described(model) for model in inputs.models], job)
+    return result.model_copy(update={"clash_inputs": [described(model) for model in inputs.clash_with]})
 
 
 def _among(literal: Any, given: str | Sequence[str]) -> tuple[Any, ...]:

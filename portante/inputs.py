@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +18,20 @@ class Inputs:
     models: tuple[Path, ...]
     job: Job
     job_path: Path | None = None
+    clash_with: tuple[Path, ...] = ()
+    cut_penetrations: bool = False
 
     @property
     def paths(self) -> tuple[Path, ...]:
-        return (*self.models, self.job_path) if self.job_path else self.models
+        return (*self.models, *self.clash_with, *filter(None, [self.job_path]))
+
+    def against(self, others: PathLike | Sequence[PathLike], cut_penetrations: bool) -> "Inputs":
+        if cut_penetrations and not others:
+            raise InputError(
+                "Penetrations come from another model: name it with --clash-with.",
+                "I fori derivano da un altro modello: indicarlo con --clash-with.",
+            )
+        return replace(self, clash_with=model_paths(others) if others else (), cut_penetrations=cut_penetrations)
 
 
 def gather(models: PathLike | Sequence[PathLike], job: PathLike | Mapping[str, Any] | None = None) -> Inputs:

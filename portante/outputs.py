@@ -1,7 +1,7 @@
 """Which files a check writes, and what they are called."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
@@ -59,6 +59,7 @@ def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Resul
     fields = write_fields(run, folder / FIELDS, with_bars=outputs.draw_bars)
     _write_checked_models(run, result, outputs, folder)
     _write_views(run, outputs.language, folder)
+    clashing = dict.fromkeys(clash.other for clash in run.clashes)
     write_bcf(
         folder / ISSUES,
         run.building,
@@ -66,7 +67,9 @@ def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Resul
         run.findings,
         version=outputs.bcf_version,
         language=outputs.language,
-        snapshot=Snapshots(run.building),
+        snapshot=Snapshots(replace(run.building, elements=(*run.building.elements, *clashing))),
+        clashes=run.clashes,
+        global_checks=run.analysis.global_checks,
     )
     if "xlsx" in outputs.reports:
         write_workbook(run, folder / "report.xlsx", outputs.language)

@@ -1,6 +1,6 @@
-"""The stages of a run, in order: read, idealise, mesh, load and solve, verify."""
+"""The stages of a run, in order: read, idealise, mesh, load and solve, verify, find clashes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from analysis.model.analysis import Analysis
 from analysis.model.building import Building
@@ -9,6 +9,7 @@ from analysis.model.mesh import Mesh
 from analysis.model.structure import Structure
 from portante.clock import Clock
 from portante.inputs import Inputs
+from portante.job.clashes import unused_rules
 from portante.job.masonry import masonry_settings
 from portante.job.reading import unmatched_selectors
 from portante.job.schema import Job
@@ -45,18 +46,34 @@ def idealise(building: Building, job: Job, clock: Clock) -> Structure:
 
 
 def solve(inputs: Inputs, clock: Clock) -> Solved:
-    building = read(inputs, clock)
-    structure = idealise(building, inputs.job, clock)
+    return solve_building(read(inputs, clock), inputs.job, clock)
+
+
+def solve_building(building: Building, job: Job, clock: Clock) -> Solved:
+    structure = idealise(building, job, clock)
     with clock.stage("mesh"):
         from mesher import build_mesh
         from portante.analyse import analyse
 
-        mesh = build_mesh(structure, inputs.job.mesh.choices())
-    return Solved(building, structure, mesh, analyse(building, structure, mesh, inputs.job, clock))
+        mesh = build_mesh(structure, job.mesh.choices())
+    return Solved(building, structure, mesh, analyse(building, structure, mesh, job, clock))
 
 
 def run_check(inputs: Inputs, clock: Clock) -> Run:
-    solved = solve(inputs, clock)
+    building = read(inputs, clock)
+    if not inputs.clash_with:
+        return _verified(solve_building(building, inputs.job, clock), inputs, clock)
+    with clock.stage("read"):
+        from portante.clashes import other_models, with_clashes
+
+        others = other_models(inputs, building)
+    run = _verified(solve_building(building, inputs.job, clock), inputs, clock)
+    with clock.stage("clashes"):
+        run = with_clashes(run, others, inputs)
+    return replace(run, timings=clock.timings)
+
+
+def _verified(solved: Solved, inputs: Inputs, clock: Clock) -> Run:
     building, structure, analysis = solved.building, solved.structure, solved.analysis
     with clock.stage("verify"):
         from analysis.checks import verify
@@ -69,6 +86,7 @@ def run_check(inputs: Inputs, clock: Clock) -> Run:
     assumptions = (*structure.assumptions, *analysis.assumptions, *verification.assumptions)
     findings = (
         *unmatched_selectors(inputs.job, building),
+        *(() if inputs.clash_with else unused_rules(inputs.job.clashes)),
         *building.findings,
         *structure.findings,
         *analysis.findings,

@@ -17,6 +17,7 @@ _STAGES = {
     "solve": Text("Solving", "Soluzione"),
     "modes": Text("Finding the modes", "Analisi modale"),
     "verify": Text("Verifying", "Verifiche"),
+    "clashes": Text("Finding the clashes", "Ricerca delle interferenze"),
     "write": Text("Writing the results", "Scrittura dei risultati"),
 }
 

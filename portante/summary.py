@@ -28,6 +28,7 @@ def show_summary(result: Result, folder: Path, terminal: Terminal) -> None:
     for line in _headlines(result, structural):
         terminal.say(line)
     _show_worst(result, structural, terminal)
+    _show_list(terminal, Text("Clashes", "Interferenze"), _clashes(result))
     _show_list(terminal, Text("Not checked", "Verifiche non eseguite"), _unchecked(structural))
     _show_list(terminal, Text("Findings", "Segnalazioni"), _findings(result.warnings))
     assumed = [f"{'!' if note.decisive else '-'} {note.text} [{note.key}]" for note in result.assumptions]
@@ -112,6 +113,18 @@ def _unchecked(structural: Sequence[Element]) -> list[Text | str]:
     reasons = Counter(element.not_checked_reason for element in structural if element.status == "unchecked")
     lines = [f"- {count} × {reason}" for reason, count in reasons.most_common(_ROWS)]
     return [*lines, *_more(len(reasons) - len(lines))]
+
+
+def _clashes(result: Result) -> list[Text | str]:
+    if not result.clash_inputs:
+        return []
+    count = Counter(clash.kind for clash in result.clashes)
+    total = Text(
+        f"Hard: {count['hard']}, too near: {count['clearance']}, duplicates: {count['duplicate']}",
+        f"Compenetrazioni: {count['hard']}, troppo vicini: {count['clearance']}, duplicati: {count['duplicate']}",
+    )
+    lines = [f"{'!' if clash.kind == 'hard' else '-'} {clash.text}" for clash in result.clashes[:_ROWS]]
+    return [total, *lines, *_more(len(result.clashes) - len(lines))]
 
 
 def _findings(findings: Sequence[Finding]) -> list[Text | str]:

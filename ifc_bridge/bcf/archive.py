@@ -13,9 +13,10 @@ from lxml.builder import E
 
 from analysis.model.arrays import Point
 from analysis.model.building import Building
+from analysis.model.clashes import Clash
 from analysis.model.notes import Finding, Language
-from analysis.model.verdicts import Verification
-from ifc_bridge.bcf.topics import Topic, find_topics
+from analysis.model.verdicts import Check, Verification
+from ifc_bridge.bcf.topics import Topic, clash_topics, failure_topics, fault_topics, global_topics
 from ifc_bridge.bcf.views import FIELD_OF_VIEW, View, Views
 from ifc_bridge.identity import global_id
 from ifc_bridge.text import printable
@@ -38,18 +39,26 @@ def write_bcf(
     version: Version = "2.1",
     language: Language = "en",
     snapshot: Snapshot | None = None,
+    clashes: Sequence[Clash] = (),
+    global_checks: Sequence[Check] = (),
 ) -> None:
-    topics, views = find_topics(building, verification, findings, language), Views(building)
+    topics = [
+        *global_topics(building, global_checks, language),
+        *failure_topics(building, verification, language),
+        *clash_topics(building, clashes, language),
+        *fault_topics(building, findings, language),
+    ]
+    views = Views(building)
     files = {"bcf.version": _xml(_version(version)), "project.bcfp": _xml(_project(building.name, version))}
     if version == "3.0":
         files["extensions.xml"] = _xml(_extensions(topics))
     for index, topic in enumerate(topics, start=1):
-        view, folder = views.of(topic.guids, topic.position), topic.id()
+        view, folder = views.of(topic.shown or topic.guids, topic.positions), topic.id()
         files[f"{folder}/"] = b""
         files[f"{folder}/markup.bcf"] = _xml(_markup(topic, index, version, has_snapshot=snapshot is not None))
         files[f"{folder}/{_VIEWPOINT}"] = _xml(_viewpoint(topic, view, version))
         if snapshot:
-            files[f"{folder}/{_SNAPSHOT}"] = snapshot(topic.guids, view)
+            files[f"{folder}/{_SNAPSHOT}"] = snapshot(topic.shown or topic.guids, view)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
@@ -71,7 +80,7 @@ def _project(name: str, version: Version) -> etree.Element:
 
 def _extensions(topics: Sequence[Topic]) -> etree.Element:
     return E.Extensions(
-        E.TopicTypes(*map(E.TopicType, ("Error", "Warning"))),
+        E.TopicTypes(*map(E.TopicType, ("Error", "Warning", "Clash"))),
         E.TopicStatuses(*map(E.TopicStatus, ("Open", "Closed"))),
         E.Priorities(*map(E.Priority, ("High", "Normal"))),
         E.TopicLabels(*map(E.TopicLabel, sorted({topic.label for topic in topics}))),

@@ -27,10 +27,10 @@ class Views:
         self._boxes = {e.guid: _box(e.solid.vertices) for e in building.elements if e.solid}
         self._whole = _box(np.vstack(list(self._boxes.values()))) if self._boxes else np.zeros((2, 3))
 
-    def of(self, guids: Sequence[str], position: Point | None) -> View:
+    def of(self, guids: Sequence[str], positions: Sequence[Point]) -> View:
         """From above and from the nearest corner of the building, far enough to see all the elements."""
         points = [self._boxes[guid] for guid in guids if guid in self._boxes]
-        points += [np.array([position])] if position is not None else []
+        points += [np.array(positions)] if positions else []
         low, high = _box(np.vstack(points)) if points else self._whole
         centre = (low + high) / 2
         outwards = centre - self._whole.mean(axis=0)

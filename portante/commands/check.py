@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
@@ -28,6 +29,13 @@ def command(
     models: ModelsArgument,
     job: JobOption = None,
     output: OutputOption = None,
+    clash_with: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="OTHER.ifc", readable=False, help="Test for clashes with this model. May be repeated."),
+    ] = None,
+    cut_penetrations: Annotated[
+        bool, typer.Option("--cut-penetrations", help="Also give the utilisations with the clashes cut out as holes.")
+    ] = False,
     report: Annotated[
         list[_Report] | None,
         typer.Option(metavar="pdf|docx|xlsx", case_sensitive=False, help="Also write this report. May be repeated."),
@@ -60,6 +68,8 @@ def command(
         models,
         job,
         folder,
+        clash_with=clash_with or (),
+        cut_penetrations=cut_penetrations,
         language=terminal.language,
         reports=_values(report),
         ifc_extras=_values(ifc),

@@ -2,6 +2,7 @@
 
 from analysis.model.building import Building
 from portante.job.actions import ActionKeys, ActionTables
+from portante.job.clashes import ClashEntry
 from portante.job.concrete import ConcreteKeys, ConcreteTables
 from portante.job.frames import FrameKeys, FrameTables
 from portante.job.masonry import MasonryKeys, MasonryTables
@@ -17,6 +18,7 @@ class Job(FrameTables, MasonryTables, ConcreteTables, ActionTables):
     ground: GroundTable = GroundTable()
     mesh: MeshTable = MeshTable()
     elements: tuple[ElementEntry, ...] = ()
+    clashes: tuple[ClashEntry, ...] = ()
 
     def by_element(self, building: Building) -> dict[str, ElementEntry]:
         """For each guid that [[elements]] selects, its entries merged key by key: later ones win."""
