@@ -118,12 +118,12 @@ class Combinations:
 
         Modes do not combine linearly: average, rotate and integrate the values of the rows first, and combine last.
         """
-        factors, terms = self._linear(values)
+        factors, terms = self.linear(values)
         return (factors @ terms).reshape(len(self), *values.shape[1:])
 
     def envelope(self, values: Floats) -> Envelope:
         """The extremes of `combine(values)` over the combinations, without holding them all."""
-        factors, terms = self._linear(values)
+        factors, terms = self.linear(values)
         extremes, by = np.empty((2, terms.shape[1])), np.empty((2, terms.shape[1]), dtype=np.int64)
         step = max(_CHUNK // len(self), 1)
         for start in range(0, terms.shape[1], step):
@@ -134,7 +134,7 @@ class Combinations:
         (low, high), (low_by, high_by) = (array.reshape(2, *values.shape[1:]) for array in (extremes, by))
         return Envelope(low, high, low_by, high_by)
 
-    def _linear(self, values: Floats) -> tuple[Floats, Floats]:
+    def linear(self, values: Floats) -> tuple[Floats, Floats]:
         """Factors, and the rows that they multiply: the cases in use, then the peak of each motion."""
         flat = values.reshape(len(values), values[0].size)
         used = np.flatnonzero(self.factors.any(axis=0))
