@@ -6,6 +6,7 @@ from typing import Literal
 
 from analysis.actions.tables import Psi
 from analysis.model.analysis import Table
+from analysis.model.combinations import Duration
 from analysis.model.loading import LoadCase
 from analysis.model.notes import Assumption, Finding
 
@@ -15,7 +16,7 @@ Arrangement = Mapping[str, float]
 
 @dataclass(frozen=True)
 class Action:
-    nature: Literal["G1", "G2", "deformation", "Q", "accidental"]
+    nature: Literal["G1", "G2", "deformation", "Q", "accidental", "seismic"]
     """A deformation is permanent, but may not come about: shrinkage, settlement."""
     arrangements: tuple[Arrangement, ...]
     """They exclude each other. The first is the one that counts as seismic mass."""
@@ -29,13 +30,25 @@ class Action:
     """Variable actions of one group exclude each other."""
     restraint: bool = False
     """It strains concrete, whose cracking relieves it (§4.1.1.1)."""
+    duration: Duration = Duration.MEDIUM
+    """Of a variable action (§4.4.4)."""
+    fair_weather: bool = False
+    """It meets only gravity loads: nobody works on a roof in a gale."""
+    thrusts: Mapping[tuple[int, int], Arrangement] = field(default_factory=dict)
+    """Of a seismic action: what goes with the earthquake of the SLV along an axis, in each sense."""
 
     def renamed(self, names: Mapping[str, str]) -> "Action":
         def rename(arrangements: tuple[Arrangement, ...]) -> tuple[Arrangement, ...]:
             return tuple({names.get(name, name): share for name, share in one.items()} for one in arrangements)
 
         psi = {names.get(name, name): value for name, value in self.psi.items()}
-        return replace(self, arrangements=rename(self.arrangements), patterns=rename(self.patterns), psi=psi)
+        thrusts = dict(zip(self.thrusts, rename(tuple(self.thrusts.values())), strict=True))
+        arrangements, patterns = rename(self.arrangements), rename(self.patterns)
+        return replace(self, arrangements=arrangements, patterns=patterns, psi=psi, thrusts=thrusts)
+
+    @property
+    def is_reversible(self) -> bool:
+        return all({name: -share for name, share in one.items()} in self.arrangements for one in self.arrangements)
 
 
 @dataclass(frozen=True, eq=False)

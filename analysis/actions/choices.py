@@ -78,6 +78,7 @@ class BuildingChoices:
     partition_weight: float | None = None
     pattern_loading: bool = True
     envelope: Literal["closed", "open"] | None = None
+    internal_pressure: tuple[float, float] | None = None
     temperature: float | None = None
     behaviour_factor: float | None = None
     stiffness_factor: float | None = None
@@ -88,6 +89,10 @@ class BuildingChoices:
     seismic_method: Literal["modal", "static"] = "modal"
     vertical_seismic: bool | None = None
     infill: Infill | None = None
+
+    @property
+    def cracked_stiffness(self) -> float:
+        return self.stiffness_factor or 0.5
 
 
 @dataclass(frozen=True)

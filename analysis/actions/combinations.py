@@ -2,24 +2,24 @@
 
 Two enumerations make up a limit state. Among gravity loads it is complete: G1 and G2 each favourable or not, each
 variable action leading in each of its patterns, each other one present or absent. Among all actions it is the same,
-except that there are no patterns and that the permanent gravity loads are favourable, or not, together.
+except that there are no patterns and no work on roofs, and that the permanent gravity loads are favourable, or not,
+together. There an action that comes in both senses is never absent, which would only be the mean of the two.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from itertools import chain, islice, product
 
 import numpy as np
 
 from analysis.actions.action import Action, Arrangement
-from analysis.actions.choices import OwnCombination
 from analysis.actions.tables import NTC
 from analysis.model.arrays import Floats
-from analysis.model.combinations import Combinations, LimitState
+from analysis.model.combinations import Combinations, Duration, LimitState
 from analysis.model.notes import InputError
 
 MAX_COMBINATIONS = 20_000
+_DURATIONS = tuple(Duration)
 _CRACKED_ULTIMATE, _CRACKED_SERVICE = 0.5, 0.75
 """Of the uncracked stiffness, against temperature, shrinkage and settlement: half, and between that and all."""
 
@@ -66,14 +66,17 @@ class _Rules:
         ]
         return _distinct(rows)
 
-    def variable(self, group: Sequence[Action], leading: bool, patterns: bool = False) -> list[Floats]:
+    def variable(self, group: Sequence[Action], leader: Sequence[Action]) -> list[Floats]:
+        leading = group is leader
         psi_index = _PSI_INDEX[self.state][0 if leading else 1]
         rows = [
             self.gammas("Q")[1] * self.row(action, arrangement, psi_index)
             for action in group
-            for arrangement in action.arrangements + (action.patterns if patterns else ())
+            for arrangement in action.arrangements + (action.patterns if leading else ())
         ]
-        return _distinct([*rows, *([] if leading else [self.nothing])])
+        # Timber is weaker under a longer load, so the absence of a shorter one is a case of its own.
+        is_implied = all(one.is_reversible and _rank(one) <= min(map(_rank, leader)) for one in group)
+        return _distinct([*rows, *([] if leading or is_implied else [self.nothing])])
 
     @property
     def nothing(self) -> Floats:
@@ -90,7 +93,16 @@ def generate(cases: Sequence[str], actions: Sequence[Action]) -> Combinations:
         names += [f"{state} {number}: {formula(cases, row)}" for number, row in enumerate(found, 1)]
         states += [state] * len(found)
         rows += found
-    return Combinations(tuple(names), tuple(states), np.array(rows))
+    factors = np.array(rows)
+    return Combinations(tuple(names), tuple(states), factors, durations=durations(cases, actions, factors))
+
+
+def durations(cases: Sequence[str], actions: Sequence[Action], factors: Floats) -> tuple[Duration, ...]:
+    """Of the shortest action in each combination (§4.4.4)."""
+    ranks = np.zeros(len(cases), dtype=int)
+    for action in actions:
+        ranks[[cases.index(name) for one in action.arrangements + action.patterns for name in one]] = _rank(action)
+    return tuple(_DURATIONS[rank] for rank in (ranks * (np.abs(factors) > 1e-12)).max(axis=1, initial=0))
 
 
 def seismic_companions(cases: Sequence[str], actions: Sequence[Action]) -> Floats:
@@ -98,21 +110,6 @@ def seismic_companions(cases: Sequence[str], actions: Sequence[Action]) -> Float
     rules = _Rules(cases, LimitState.SLV)
     permanent = rules.permanent([action for action in actions if action.nature in ("G1", "G2", "deformation")])[0]
     return sum((rules.row(group[0], group[0].arrangements[0], 2) for group in _groups(actions)), permanent)
-
-
-def own_combinations(cases: Sequence[str], wanted: Sequence[OwnCombination]) -> Combinations:
-    factors = np.zeros((len(wanted), len(cases)))
-    for row, combination in zip(factors, wanted, strict=True):
-        for name, factor in combination.factors.items():
-            if name not in cases:
-                known = ", ".join(get_close_matches(name, cases, n=1) or cases)
-                raise InputError(
-                    f'The combination "{combination.name}" names no load case "{name}": use {known}.',
-                    f'La combinazione "{combination.name}" cita il caso di carico "{name}", che non c\'è: '
-                    f"usare {known}.",
-                )
-            row[cases.index(name)] = factor
-    return Combinations(tuple(one.name for one in wanted), tuple(one.state for one in wanted), factors)
 
 
 def formula(cases: Sequence[str], row: Floats) -> str:
@@ -125,7 +122,7 @@ def _combinations(rules: _Rules, actions: Sequence[Action]) -> list[Floats]:
     others = [[one] for one in actions if one.nature in ("G1", "G2", "deformation") and one not in weights]
     by_nature = [[action for action in weights if action.nature == nature] for nature in ("G1", "G2")]
     gravity = [action for action in actions if action.gravity]
-    plain = [replace(action, patterns=()) for action in actions]
+    plain = [replace(action, patterns=()) for action in actions if not action.fair_weather]
     accidents = [rules.nothing]
     if rules.state is LimitState.ACCIDENTAL:
         accidents = [rules.row(one, one.arrangements[0]) for one in actions if one.nature == "accidental"]
@@ -149,8 +146,8 @@ def _enumerate(
 ) -> Iterator[Floats]:
     fixed = [accidents, *(rules.permanent(together) for together in permanent)]
     for leader in groups:
-        companions = [rules.variable(group, leading=False) for group in groups if group is not leader]
-        yield from map(np.add.reduce, product(*fixed, rules.variable(leader, True, patterns=True), *companions))
+        variable = [rules.variable(group, leader) for group in sorted(groups, key=lambda group: group is not leader)]
+        yield from map(np.add.reduce, product(*fixed, *variable))
     yield from map(np.add.reduce, product(*fixed))
 
 
@@ -164,3 +161,8 @@ def _groups(actions: Sequence[Action]) -> list[list[Action]]:
 
 def _distinct(rows: Sequence[Floats]) -> list[Floats]:
     return list({(row.round(9) + 0.0).tobytes(): row for row in rows}.values())
+
+
+def _rank(action: Action) -> int:
+    by_nature = {"Q": action.duration, "accidental": Duration.INSTANTANEOUS}
+    return _DURATIONS.index(by_nature.get(action.nature, Duration.PERMANENT))

@@ -23,6 +23,7 @@ class Floors:
         self.is_roof = carriers.used_as(Use.ROOF) | carriers.landing_from("roof")
         self.is_stair = carriers.used_as(Use.STAIR) | carriers.landing_from("stair")
         is_floor = carriers.of_parts([_is_floor(part) for part in carriers.structure.parts]) > 0
+        is_floor |= carriers.landing_from("floor")
         self.areas = carriers.plan_areas * (is_floor | self.is_roof | self.is_stair)
         """In plan, of each carrier."""
         solids = {element.guid: element.solid for element in building.elements if element.solid}

@@ -7,9 +7,10 @@ from analysis.actions.carriers import Carriers
 from analysis.actions.choices import ActionChoices
 from analysis.actions.floors import Floors
 from analysis.actions.spans import Spans
-from analysis.actions.tables import NTC, psi
+from analysis.actions.tables import NTC, psi, symbols
 from analysis.model.analysis import Table
 from analysis.model.arrays import Floats
+from analysis.model.combinations import Duration
 from analysis.model.notes import Assumption, Finding, Text
 
 DEFAULT_CATEGORY = "A"
@@ -33,7 +34,7 @@ def imposed_loads(
     roofs = weights.pop("H", None)
     loading = _floor_loads(carriers, weights, spans if choices.building.pattern_loading else None)
     if roofs is not None:
-        action = Action("Q", ({"Q roof": 1.0},), {"Q roof": psi("H")})
+        action = Action("Q", ({"Q roof": 1.0},), {"Q roof": psi("H")}, fair_weather=True)
         loading += Loading((carriers.case("Q roof", "Q", roofs),), (action,))
     if choices.building.category is None and ((chosen == "") & ~floors.is_roof & (areas > 0)).any():
         loading += Loading(assumptions=(_assumed_category(),))
@@ -57,8 +58,14 @@ def _floor_loads(carriers: Carriers, weights: dict[str, Floats], spans: Spans | 
         if odd:
             loads |= odd
             patterns += [dict.fromkeys(odd, 1.0), whole | dict.fromkeys(odd, -1.0)]
-    action = Action("Q", (whole,), {name: psi(letter) for name, (letter, _) in loads.items()}, tuple(patterns))
+    factors = {name: psi(letter) for name, (letter, _) in loads.items()}
+    action = Action("Q", (whole,), factors, tuple(patterns), duration=duration_of(*weights))
     return Loading(tuple(carriers.case(name, "Q", forces) for name, (_, forces) in loads.items()), (action,))
+
+
+def duration_of(*categories: str) -> Duration:
+    """What is stored stays long (§4.4.4)."""
+    return Duration.LONG if any(category.startswith("E") for category in categories) else Duration.MEDIUM
 
 
 def _table(categories: np.ndarray, pressures: Floats, areas: Floats) -> Table:
@@ -68,7 +75,7 @@ def _table(categories: np.ndarray, pressures: Floats, areas: Floats) -> Table:
         for pressure in np.unique(pressures[here]):
             area = float(areas[here & (pressures == pressure)].sum())
             rows.append((category, float(pressure), round(area, 1), *psi(category)))
-    columns = (Text("Category", "Categoria"), *(Text(word, word) for word in ("qk [kPa]", "A [m²]", "ψ0", "ψ1", "ψ2")))
+    columns = (Text("Category", "Categoria"), *symbols("qk [kPa]", "A [m²]", "ψ0", "ψ1", "ψ2"))
     return Table("imposed", Text("Imposed loads (§3.1.4)", "Sovraccarichi (§3.1.4)"), columns, tuple(rows))
 
 

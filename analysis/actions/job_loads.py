@@ -8,12 +8,14 @@ import numpy as np
 from analysis.actions.action import Action, Loading
 from analysis.actions.carriers import Carriers
 from analysis.actions.choices import ActionChoices, Load
-from analysis.actions.imposed import DEFAULT_CATEGORY
+from analysis.actions.imposed import DEFAULT_CATEGORY, duration_of
 from analysis.actions.placing import Placement
 from analysis.actions.plan import main_family
+from analysis.actions.site.climate import Snow
 from analysis.actions.tables import Psi, psi
 from analysis.model.arrays import Bools
 from analysis.model.building import Building
+from analysis.model.combinations import Duration
 from analysis.model.loading import LoadCase
 from analysis.model.materials import Family
 from analysis.model.notes import Finding, Text
@@ -21,7 +23,7 @@ from analysis.model.notes import Finding, Text
 _ARRAYS = [item.name for item in fields(LoadCase) if item.default is None]
 
 
-def job_loads(building: Building, carriers: Carriers, choices: ActionChoices, snow_psi: Psi) -> Loading:
+def job_loads(building: Building, carriers: Carriers, choices: ActionChoices, snow: Snow) -> Loading:
     cracks = main_family(carriers.structure.parts) is Family.CONCRETE
     cases, actions, findings = [], {}, []
     for name in dict.fromkeys(load.name for load in choices.loads):
@@ -32,7 +34,7 @@ def job_loads(building: Building, carriers: Carriers, choices: ActionChoices, sn
         case = _sum(name, loads[0].kind, [case for case in placed if case])
         cases.append(case)
         if any(placed):
-            actions[case] = _action(loads[0], case, _psi(loads[0], choices, snow_psi), cracks)
+            actions[case] = _action(loads[0], case, *_factors(loads[0], choices, snow), cracks)
     # The heaviest of a group comes first, for the seismic mass.
     heaviest_first = sorted(actions, key=lambda case: -carriers.nodal_weights(case).sum())
     return Loading(tuple(cases), tuple(actions[case] for case in heaviest_first), findings=tuple(findings))
@@ -57,17 +59,16 @@ def _sum(name: str, kind: str, cases: Sequence[LoadCase]) -> LoadCase:
     return LoadCase(name, kind, **{key: np.sum(arrays, axis=0) for key, arrays in given.items() if arrays})
 
 
-def _psi(load: Load, choices: ActionChoices, snow_psi: Psi) -> Psi:
-    if load.psi is not None:
-        return load.psi
+def _factors(load: Load, choices: ActionChoices, snow: Snow) -> tuple[Psi, Duration]:
     if load.kind == "snow":
-        return snow_psi
+        return load.psi or snow.psi, snow.duration
     if load.kind in ("wind", "temperature"):
-        return psi(load.kind)
-    return psi(load.category or choices.building.category or DEFAULT_CATEGORY)
+        return load.psi or psi(load.kind), Duration.INSTANTANEOUS if load.kind == "wind" else Duration.MEDIUM
+    category = load.category or choices.building.category or DEFAULT_CATEGORY
+    return load.psi or psi(category), duration_of(category)
 
 
-def _action(load: Load, case: LoadCase, factors: Psi, cracks: bool) -> Action:
+def _action(load: Load, case: LoadCase, factors: Psi, duration: Duration, cracks: bool) -> Action:
     name, whole = load.name, ({load.name: 1.0},)
     forces = [array for array in (case.nodal, case.shell_pressure, case.beam_load) if array is not None]
     gravity = bool(forces) and all((one[:, 2] < 1e-9).all() and not np.delete(one, 2, axis=1).any() for one in forces)
@@ -79,7 +80,15 @@ def _action(load: Load, case: LoadCase, factors: Psi, cracks: bool) -> Action:
         both_ways = (*whole, {name: -1.0})
         return Action("Q", both_ways, {name: factors}, gravity=False, group=load.group or load.kind, restraint=cracks)
     group = load.group or (None if load.kind == "Q" else load.kind)
-    return Action("Q", whole, {name: factors}, gravity=gravity, group=group)
+    return Action(
+        "Q",
+        whole,
+        {name: factors},
+        gravity=gravity,
+        group=group,
+        duration=duration,
+        fair_weather=gravity and load.category == "H",
+    )
 
 
 def _lost(load: Load) -> Finding:

@@ -41,7 +41,8 @@ def partition_pressure(weight: float) -> float:
 
 def _has(carriers: Carriers, weights: Floats) -> Bools:
     """The carriers of the parts that bear a fair amount of these weights."""
-    areas = np.bincount(carriers.part, carriers.size * carriers.is_shell)
+    is_deck = carriers.landing_from("floor")
+    areas = np.bincount(carriers.part, np.where(carriers.is_shell, carriers.size, carriers.plan_areas * is_deck))
     return (np.bincount(carriers.part, weights) > _LEAST_MODELLED * areas)[carriers.part]
 
 
@@ -50,7 +51,7 @@ def _finishes(
 ) -> tuple[Floats, tuple[Assumption, ...]]:
     is_light = carriers.of_parts([part.material.family is not Family.CONCRETE for part in carriers.structure.parts]) > 0
     usual = np.where(floors.is_roof & is_light, LIGHT_ROOF_FINISHES, FINISHES)
-    bare = (floors.areas > 0) & carriers.is_shell & ~finished
+    bare = (floors.areas > 0) & (carriers.is_shell | carriers.landing_from("floor")) & ~finished
     weights, assumed = _allowance(floors, floors.given("finishes"), bare, building.finishes, usual)
     text = Text(
         f"{assumed:.0f} m² of floors and roofs have no finishes in the model or the job: they carry {FINISHES:g} kPa "
@@ -67,7 +68,7 @@ def _partitions(
     chosen = building.partitions
     if chosen is None and building.partition_weight is not None:
         chosen = partition_pressure(building.partition_weight)
-    bare = carriers.used_as(Use.FLOOR) & (floors.areas > 0) & ~has_walls
+    bare = (carriers.used_as(Use.FLOOR) | carriers.landing_from("floor")) & (floors.areas > 0) & ~has_walls
     weights, assumed = _allowance(floors, floors.given("partitions"), bare, chosen, PARTITIONS)
     text = Text(
         f"{assumed:.0f} m² of floors have no partitions in the model: they carry {PARTITIONS:g} kPa (§3.1.3).",

@@ -11,6 +11,8 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Building
 from analysis.model.structure import Use
 
+FLAT = 5.0
+"""The slope in degrees up to which a roof is flat (C3.3.8.1.2)."""
 _COVERING_DEPTH = 0.8
 """A covering this close above a structural plate lies on it."""
 _GROUND = (Use.GROUND_SLAB, Use.FOUNDATION)
@@ -23,6 +25,11 @@ class Sky:
     normals: Floats
     """Of the surface that this snow lies on, upwards."""
 
+    @property
+    def slopes(self) -> Floats:
+        """In degrees."""
+        return np.degrees(np.arccos(self.normals[:, 2].clip(0, 1)))
+
 
 def find_sky(building: Building, carriers: Carriers) -> Sky:
     mesh, loads = carriers.mesh, carriers.structure.dead_loads
@@ -30,7 +37,7 @@ def find_sky(building: Building, carriers: Carriers) -> Sky:
     decks = np.flatnonzero(is_deck)
     quads = mesh.nodes[mesh.shells.nodes[decks]]
     solids = {element.guid: element.solid for element in building.elements if element.solid}
-    coverings = [index for index, load in enumerate(loads) if load.use == "roof" and load.guid in solids]
+    coverings = [index for index, load in enumerate(loads) if load.use in ("roof", "floor") and load.guid in solids]
     pieces = [quads[:, [0, 1, 2]], quads[:, [0, 2, 3]], *(triangles_of([solids[loads[i].guid]]) for i in coverings)]
     triangles = np.concatenate(pieces)
     source = np.repeat([-1, -1, *coverings], [len(piece) for piece in pieces])

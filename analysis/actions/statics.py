@@ -6,18 +6,32 @@ from analysis.actions.choices import ActionChoices
 from analysis.actions.floors import Floors
 from analysis.actions.imposed import imposed_loads
 from analysis.actions.job_loads import finished_by_job, job_loads
+from analysis.actions.massing import find_massing
 from analysis.actions.permanent import permanent_loads
 from analysis.actions.plan import principal_axes
+from analysis.actions.site import Site
+from analysis.actions.site.climate import Snow
 from analysis.actions.sky import find_sky
+from analysis.actions.snow import snow_loads
 from analysis.actions.spans import find_spans
-from analysis.actions.tables import psi
+from analysis.actions.temperature import temperature_loads
+from analysis.actions.wind import wind_loads
 from analysis.model.building import Building
 
 
-def static_loading(building: Building, carriers: Carriers, choices: ActionChoices) -> Loading:
+def static_loading(building: Building, carriers: Carriers, choices: ActionChoices, site: Site) -> Loading:
     floors, sky = Floors(building, carriers, choices.floors), find_sky(building, carriers)
-    spans = find_spans(carriers, principal_axes(carriers.structure.parts))
+    axes = principal_axes(carriers.structure.parts)
+    spans = find_spans(carriers, axes)
     loading = permanent_loads(carriers, floors, choices, finished_by_job(building, carriers, choices.loads))
     loading += imposed_loads(carriers, floors, spans, sky.areas, choices)
-    own = job_loads(building, carriers, choices, psi("snow"))
+    if site.snow or site.wind:
+        massing = find_massing(building, carriers.structure, axes)
+        if site.snow:
+            loading += snow_loads(carriers, sky, massing, site.snow)
+        if site.wind:
+            loading += wind_loads(building, carriers, sky, massing, site.wind, choices.building)
+    if site.place or choices.building.temperature:
+        loading += temperature_loads(carriers, choices.building)
+    own = job_loads(building, carriers, choices, site.snow or Snow(None, 0.0, 1.0, site.altitude))
     return loading.avoiding({case.name for case in own.cases}) + own

@@ -23,6 +23,7 @@ from portante.job.quantities import (
 from portante.job.table import Table
 
 _FloorLoad = Annotated[Pressure, between(0, 500, "kPa")]
+_Coefficient = Annotated[Number, between(-2, 2)]
 
 
 class HazardTable(Table):
@@ -53,9 +54,17 @@ class SiteTable(Table):
     SLC: HazardTable | None = None
 
     @model_validator(mode="after")
-    def _both_coordinates(self) -> Self:
+    def _a_real_place(self) -> Self:
+        if self.latitude is None and self.longitude is None and self.province is None:
+            return self
+        from analysis.actions.site.places import place_at, province_named, refuse_mistakes
+
         if (self.latitude is None) != (self.longitude is None):
             raise InputError("give both latitude and longitude", "indicare sia latitude sia longitude")
+        if self.latitude is not None and self.longitude is not None and not place_at(self.latitude, self.longitude):
+            refuse_mistakes(self.latitude, self.longitude)
+        if self.province is not None:
+            province_named(self.province)
         return self
 
     def as_choices(self) -> choices.SiteChoices:
@@ -74,6 +83,7 @@ class BuildingTable(Table):
     partition_weight: Annotated[LineLoad, between(0, 5, "kN/m")] | None = None
     pattern_loading: bool = True
     envelope: Literal["closed", "open"] | None = None
+    internal_pressure: tuple[_Coefficient, _Coefficient] | None = None
     temperature: Annotated[Temperature, between(0, 100, "°C")] | None = None
     behaviour_factor: Annotated[Number, between(1, 6.5)] | None = None
     stiffness_factor: Annotated[Number, between(0.1, 1)] | None = None

@@ -1,5 +1,6 @@
 """An entry of [[loads]]."""
 
+import re
 from typing import Annotated, Any, Self, get_args
 
 from pydantic import BeforeValidator, StringConstraints, TypeAdapter, ValidationError, model_validator
@@ -101,6 +102,8 @@ class LoadTable(Table):
             raise InputError("area needs three corners or more", "area richiede almeno tre vertici")
         if self.name == "G1":
             raise InputError('"G1" is the self-weight: choose another name', '"G1" è il peso proprio: cambiare nome')
+        if re.fullmatch(r"E( torsion)? [xyz]", self.name):
+            raise InputError(f'"{self.name}" is the earthquake: rename it', f'"{self.name}" è il sisma: cambiare nome')
         return self
 
     def as_choices(self) -> choices.Load:

@@ -1,7 +1,7 @@
 """Small buildings made by hand: boxes as solids, and their plates and bars meshed on shared nodes."""
 
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -103,7 +103,7 @@ class Model:
 
         def steps(length):
             stations = np.linspace(0, length, round(length / self.size) + 1)
-            return list(zip(stations, stations[1:], strict=False))
+            return list(pairwise(stations))
 
         quads, lines = [], []
         for index, part in enumerate(self.parts):

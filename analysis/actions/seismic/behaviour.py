@@ -1,0 +1,129 @@
+"""The behaviour factor, from the structural type, the ductility class and the regularity (§7.3.1)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.actions.choices import BuildingChoices, Ductility, StructuralType
+from analysis.actions.plan import corners, main_family
+from analysis.actions.seismic.blocks import Block
+from analysis.actions.seismic.regularity import Regularity
+from analysis.actions.seismic.storeys import Storeys
+from analysis.actions.tables import NTC
+from analysis.model.materials import Family
+from analysis.model.notes import Assumption, Finding, InputError, Text
+from analysis.model.structure import Use
+
+MOST_NON_DISSIPATIVE = 1.5
+_IRREGULAR_IN_HEIGHT = 0.8
+"""KR."""
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    kind: StructuralType
+    ductility: Ductility
+    factor: float
+    limit: float
+    regular_in_plan: bool
+    regular_in_height: bool
+    assumptions: tuple[Assumption, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+
+def greatest_factor(
+    kind: StructuralType,
+    ductility: Ductility,
+    *,
+    in_plan: bool = True,
+    in_height: bool = True,
+    redundancy: float = 1.0,
+    wall_aspect: float = 2.0,
+) -> float:
+    """qlim [7.3.1], or qND [7.3.2]. `redundancy` is αu/α1 of a frame, and `wall_aspect` is α0."""
+    row = NTC["behaviour"][kind]
+    grade = "A" if ductility == "A" and "A" in row else "B"
+    factor = row[grade] * (1 if in_height else _IRREGULAR_IN_HEIGHT)
+    if grade in row.get("redundant", ""):
+        ratio = row.get("redundancy", redundancy)
+        factor *= ratio if in_plan else (1 + ratio) / 2
+    if row.get("walls"):
+        factor *= np.clip((1 + wall_aspect) / 3, 0.5, 1)
+    if ductility == "non-dissipative":
+        factor = min(2 / 3 * factor, MOST_NON_DISSIPATIVE)
+    return round(max(float(factor), 1.0), 3)
+
+
+def choose_behaviour(storeys: Storeys, regularity: Regularity, wall_share: float, chosen: BuildingChoices) -> Behaviour:
+    block, given = storeys.block, chosen.behaviour_factor
+    kind = chosen.structural_type or _classify(storeys, wall_share)
+    ductility = chosen.ductility or ("B" if (given or 1) > MOST_NON_DISSIPATIVE else "non-dissipative")
+    in_plan = regularity.in_plan if chosen.regular_in_plan is None else chosen.regular_in_plan
+    in_height = regularity.in_height if chosen.regular_in_height is None else chosen.regular_in_height
+    shape = {"redundancy": _redundancy(block), "wall_aspect": _wall_aspect(block)}
+    limit = greatest_factor(kind, ductility, in_plan=in_plan, in_height=in_height, **shape)
+    if given is None:
+        return Behaviour(kind, ductility, limit, limit, in_plan, in_height, (_assumed(limit, kind, ductility),))
+    best = greatest_factor(kind, ductility, redundancy=1.3)
+    if chosen.structural_type and given > max(best, MOST_NON_DISSIPATIVE):
+        raise InputError(
+            f'No structure of type "{kind}" in class {ductility} has a behaviour_factor above {best:g} (Tab. 7.3.II): '
+            "lower it, or leave it out.",
+            f'Nessuna struttura di tipo "{kind}" in classe {ductility} ha un behaviour_factor oltre {best:g} '
+            "(Tab. 7.3.II): ridurlo, oppure ometterlo.",
+        )
+    findings = (_too_high(given, limit, kind),) if given > limit + 0.005 else ()
+    return Behaviour(kind, ductility, given, limit, in_plan, in_height, findings=findings)
+
+
+def _classify(storeys: Storeys, wall_share: float) -> StructuralType:
+    parts = storeys.block.parts
+    family = main_family(parts)
+    if family is Family.MASONRY:
+        return "masonry"
+    if family is Family.TIMBER:
+        return "timber-panels" if wall_share > 0.5 else "timber-other"
+    if family is Family.STEEL:
+        # Of the two kinds of concentric bracing, this is the less ductile.
+        return "steel-v-braced" if any(part.use is Use.BRACE for part in parts) else "steel-frame"
+    if wall_share <= 0.5 and sum(part.use is Use.COLUMN for part in parts) == 1:
+        return "inverted-pendulum"
+    if (storeys.torsional_radii < storeys.gyration).any():
+        return "torsionally-flexible"
+    return "walls" if wall_share > 0.5 else "frame"
+
+
+def _redundancy(block: Block) -> float:
+    """αu/α1 of a frame (§7.4.3.2, §7.5.2.2): of one storey, of one bay, or of more of both."""
+    if block.floors == 1:
+        return 1.1
+    feet = [part.frame.origin for part in block.parts if part.use is Use.COLUMN]
+    return 1.3 if sum(foot[2] < block.levels[0] + 1 for foot in feet) >= 9 else 1.2
+
+
+def _wall_aspect(block: Block) -> float:
+    """α0: the height of the building over the mean length of the walls at its base."""
+    walls = [corners(part) for part in block.parts if part.use is Use.WALL]
+    lengths = [np.hypot(*np.ptp(one[:, :2], axis=0)) for one in walls if one[:, 2].min() < block.levels[0] + 1]
+    return float(np.ptp(block.levels) / np.mean(lengths)) if lengths else 2.0
+
+
+def _assumed(factor: float, kind: str, ductility: str) -> Assumption:
+    en, it = (f"of ductility class {ductility}", f"in classe di duttilità {ductility}")
+    if ductility == "non-dissipative":
+        en, it = ductility, "non dissipativa"
+    text = Text(
+        f'The structure is {en} and of type "{kind}": q = {factor:g} (§7.3.1).',
+        f'La struttura è {it} e di tipo "{kind}": q = {factor:g} (§7.3.1).',
+    )
+    return Assumption("building.behaviour_factor", text)
+
+
+def _too_high(given: float, limit: float, kind: str) -> Finding:
+    text = Text(
+        f'behaviour_factor = {given:g} is used, but §7.3.1 gives {limit:g} for a structure of type "{kind}" with this '
+        "shape: lower it, or state structural_type, regular_in_plan and regular_in_height.",
+        f'Si usa behaviour_factor = {given:g}, ma il §7.3.1 dà {limit:g} per una struttura di tipo "{kind}" di questa '
+        "forma: ridurlo, o indicare structural_type, regular_in_plan e regular_in_height.",
+    )
+    return Finding("behaviour_factor", text, decisive=given > MOST_NON_DISSIPATIVE)
