@@ -114,7 +114,7 @@ def _releases(mesh: Mesh) -> Bools:
     if beams.releases is None:
         return np.zeros((len(beams), 2, 6), dtype=bool)
     is_truss = beams.releases[:, :, 4:].all(axis=(1, 2))
-    turns_freely = ~mesh.fixed[:, 3:].any(axis=1)
+    turns_freely = mesh.fixed[:, 3:].sum(axis=1) == 0
     if mesh.springs is not None:
         turns_freely &= ~mesh.springs[:, 3:].any(axis=1)
     resists_turn = mesh.ties.stiffness[:, 1].any(axis=(1, 2))[mesh.ties.term_tie]

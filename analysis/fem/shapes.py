@@ -26,7 +26,7 @@ class Shape:
     @property
     def to_corners(self) -> Floats:
         """(corners, points): extrapolates from the integration points."""
-        return np.linalg.inv(self.values)
+        return np.asarray(np.linalg.inv(self.values), dtype=float)
 
 
 def _by_point(along_xi: list[Floats], along_eta: list[Floats]) -> Floats:

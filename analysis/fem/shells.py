@@ -113,6 +113,6 @@ def _to_local(facets: Facets) -> Floats:
 def _on_clamped_edges(mesh: Mesh) -> Bools:
     """For each node, whether it ends a shell's edge that is fixed in all its freedoms."""
     starts, ends = mesh.shells.nodes, np.roll(mesh.shells.nodes, -1, axis=1)
-    is_fixed = mesh.fixed.all(axis=1)
+    is_fixed = mesh.fixed.sum(axis=1) == 6
     clamped = is_fixed[starts] & is_fixed[ends] & (starts != ends)
     return np.isin(np.arange(len(mesh.nodes)), [starts[clamped], ends[clamped]])
