@@ -13,9 +13,8 @@ def compare(request):
         ours, reference = float(ours), float(reference)
         assert request.module.__doc__, "open the file with the citation of its source"
         row = {"quantity": quantity, "ours": ours, "reference": reference, "unit": unit, "note": note}
-        request.node.user_properties.append(
-            ("comparison", row | {"rel": rel, "within": within, "source": request.module.__doc__})
-        )
+        row |= {"rel": rel, "within": within, "source": request.module.__doc__, "remark": request.function.__doc__}
+        request.node.user_properties.append(("comparison", row))
         if rel is None and within is None:
             assert note, "give a tolerance, or a note that explains the difference"
         else:
