@@ -4,6 +4,7 @@ from analysis.actions.action import Loading
 from analysis.actions.carriers import Carriers
 from analysis.actions.choices import ActionChoices
 from analysis.actions.floors import Floors
+from analysis.actions.imperfections import imperfections
 from analysis.actions.imposed import imposed_loads
 from analysis.actions.job_loads import finished_by_job, job_loads
 from analysis.actions.massing import find_massing
@@ -34,4 +35,6 @@ def static_loading(building: Building, carriers: Carriers, choices: ActionChoice
     if site.place or choices.building.temperature:
         loading += temperature_loads(carriers, choices.building)
     own = job_loads(building, carriers, choices, site.snow or Snow(None, 0.0, 1.0, site.altitude))
-    return loading.avoiding({case.name for case in own.cases}) + own
+    taken = {case.name for case in own.cases}
+    loading = loading.avoiding(taken) + own
+    return loading + imperfections(carriers, loading).avoiding(taken)

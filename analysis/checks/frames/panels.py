@@ -74,5 +74,7 @@ class Panel:
         return shapely.multilinestrings(shapely.linestrings(flat + np.array([[0, 0], [1e-9, 0]])))
 
     def _span(self, lines: shapely.Geometry) -> float:
-        points = np.vstack([self.field.centres, shapely.get_coordinates(self.plate.outline)])
+        mesh = self._subject.mesh
+        nodes = self.plate.frame.to_local(mesh.nodes[np.unique(mesh.shells.nodes[self.field.shells])])
+        points = np.vstack([self.field.centres, nodes[:, :2]])
         return 2 * float(np.nan_to_num(shapely.distance(lines, shapely.points(points))).max())

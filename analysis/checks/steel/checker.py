@@ -93,16 +93,19 @@ class _Steelwork:
 
     def _ledger(self, steel: SteelBar) -> tuple[Ledger, bool]:
         """Also says whether it was taken as a brace that works only in tension."""
-        member, ledger = steel.member, Ledger(steel.member.points, steel.member.own)
-        steel.add_strength(ledger)
-        steel.add_stability(ledger)
-        partner, squash = self._crossing(member), steel.profile.area * steel.fy
-        is_slack = partner is not None and not ledger.passes and squash > _SLACK**2 * np.min(steel.euler_loads)
+        member, ledger, partner = steel.member, _resistance(steel), self._crossing(steel.member)
+        is_slack = False
+        if partner is not None:
+            # A trial profile takes the place of both diagonals.
+            is_trial = steel.profile is not self._sections[member.part].profile
+            demands = self._loads.on(partner, self._dissipation.earthquake_on(member.part))
+            profile = steel.profile if is_trial else self._sections[partner.part].profile
+            other = replace(steel, member=partner, profile=profile, demands=demands)
+            is_slack = _goes_slack(steel, ledger) or _goes_slack(other, _resistance(other))
         if is_slack and partner is not None:
-            ledger = Ledger(member.points, member.own)
-            shed = self._loads.on(partner, self._dissipation.earthquake_on(member.part)).forces[0][:, partner.own]
-            tension = steel.demands.forces[0] - shed.min(axis=1, keepdims=True).clip(max=0)
-            ledger.add(rules.TENSION, steel.demands.combinations.names, tension, squash / GAMMA_M0)
+            ledger = Ledger(member.points, member.own) if _can_go_slack(steel) else ledger
+            tension = steel.demands.forces[0] - demands.forces[0][:, partner.own].min(axis=1, keepdims=True).clip(max=0)
+            ledger.add(rules.TENSION, demands.combinations.names, tension, steel.profile.area * steel.fy / GAMMA_M0)
         # The analysis has the solid's stiffness, and this profile may have less or more.
         modelled = self._modelled(member.part)
         polar = modelled.inertia_y + modelled.inertia_z
@@ -111,7 +114,7 @@ class _Steelwork:
             add_deflection(ledger, self._service.rare.names, sag, self._deflection_limits(member))
         self._service.add_sway(ledger, member, softening)
         self._dissipation.add(ledger, steel, partner is not None)
-        return ledger, bool(is_slack)
+        return ledger, is_slack
 
     def _crossing(self, member: Member) -> Member | None:
         """The other diagonal of an X."""
@@ -158,6 +161,21 @@ class _Steelwork:
             if quick.passes and self._ledger(full := replace(steel, profile=profile))[0].passes and not _obstacle(full):
                 return notes.cure(shape)
         return notes.no_cure(series[-1])
+
+
+def _resistance(steel: SteelBar) -> Ledger:
+    ledger = Ledger(steel.member.points, steel.member.own)
+    steel.add_strength(ledger)
+    steel.add_stability(ledger)
+    return ledger
+
+
+def _can_go_slack(steel: SteelBar) -> bool:
+    return bool(steel.profile.area * steel.fy > _SLACK**2 * np.min(steel.euler_loads))
+
+
+def _goes_slack(steel: SteelBar, resistance: Ledger) -> bool:
+    return not resistance.passes and _can_go_slack(steel)
 
 
 def _is_too_slender(steel: SteelBar) -> bool:

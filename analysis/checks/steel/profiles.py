@@ -167,11 +167,12 @@ def _shear_centre(shape: Shape) -> Pair:
 def _shear_areas(shape: Shape, area: float) -> Pair | None:
     """[4.2.18] to [4.2.23]. None where the code gives none."""
     h, b, tw, tf, r = shape.h, shape.b, shape.tw, shape.tf, shape.r
+    if shape.form is Form.BOX:
+        return area * b * tf / (b * tf + h * tw), area * h * tw / (b * tf + h * tw)
     flanges, web = area - (h - 2 * tf) * tw, area - 2 * b * tf
     return {
         Form.I: (flanges, web + (tw + 2 * r) * tf),
         Form.CHANNEL: (flanges, web + (tw + r) * tf),
         Form.TEE: (b * tf, 0.9 * (area - b * tf)),
-        Form.BOX: (area * b * tf / (b * tf + h * tw), area * h * tw / (b * tf + h * tw)),
         Form.TUBE: (2 * area / np.pi, 2 * area / np.pi),
     }.get(shape.form)

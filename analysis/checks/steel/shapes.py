@@ -77,14 +77,14 @@ class Shape:
         top = (far, far) if self.form is Form.ANGLE else (root, tip)
         bottom = (-far, -far) if self.form is Form.TEE else (-root, -tip)
         void = Polygon([(face, bottom[0]), (far, bottom[1]), (far, top[1]), (face, top[0])])
-        rounded = void.buffer(-self.r).buffer(self.r, quad_segs=8)
+        rounded = void.buffer(-self.r).buffer(self.r, quad_segs=16)
         if rounded.is_empty or not self.r:
             return void
         if not slope and self.form is not Form.ANGLE:
             return rounded
         # Angles and tapered flanges also have rounded toes.
         beyond = [box(self.b / 2, -far, far, far), *([] if slope else [box(-far, self.h / 2, far, far)])]
-        return shapely.union_all([rounded, *beyond]).buffer(self.r / 2).buffer(-self.r / 2, quad_segs=8)
+        return shapely.union_all([rounded, *beyond]).buffer(self.r / 2).buffer(-self.r / 2, quad_segs=16)
 
 
 @cache
