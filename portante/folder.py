@@ -23,6 +23,10 @@ def sha256(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def is_out_of_room(error: BaseException | None) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
 @contextmanager
 def staging(folder: Path) -> Iterator[Path]:
     """A scratch folder inside the output folder. A run that fails leaves nothing, not even an empty folder."""

@@ -1,6 +1,7 @@
 """The arguments that several commands share."""
 
 from collections.abc import Sequence
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +19,18 @@ JobOption = Annotated[
 OutputOption = Annotated[
     Path | None,
     typer.Option("--output", "-o", metavar="DIR", readable=False, help="Default: MODEL-results, in this folder."),
+]
+
+
+class _Report(StrEnum):
+    PDF = "pdf"
+    DOCX = "docx"
+    XLSX = "xlsx"
+
+
+ReportOption = Annotated[
+    list[_Report] | None,
+    typer.Option("--report", metavar="pdf|docx|xlsx", case_sensitive=False, help="Also write this. May be repeated."),
 ]
 
 
