@@ -22,7 +22,13 @@ INTERRUPTED = 130
 
 def main() -> None:
     tolerate_legacy_encodings()
-    build_app()(prog_name="portante")
+    try:
+        app = build_app()
+    except Exception as error:
+        # A broken installation must not end with status 1 either.
+        Terminal(stderr=True).say(_internal_error(error), "red")
+        raise SystemExit(INTERNAL_ERROR) from None
+    app(prog_name="portante")
 
 
 def build_app() -> typer.Typer:

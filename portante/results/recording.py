@@ -49,7 +49,7 @@ def record(run: Run, language: Language, inputs: list[records.File], job: record
         global_checks=[recorder.check(check) for check in analysis.global_checks],
         existing=records.Existing(mechanisms=[]),
         clashes=[recorder.clash(clash, rank) for rank, clash in enumerate(run.clashes, start=1)],
-        tables=[recorder.table(table) for table in analysis.tables],
+        tables=[recorder.table(table) for table in (*analysis.tables, *run.verification.tables)],
         fields=None,
         files=[],
         timings_s=timings(dict(run.timings)),
