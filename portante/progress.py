@@ -30,7 +30,7 @@ def stage_announcer(language: Language | None) -> Callable[[str], None]:
     def announce(stage: str) -> None:
         if stage not in announced:
             announced.add(stage)
-            terminal.say(f"{perf_counter() - started:6.1f} s  {_title(stage, terminal.language)}", "dim")
+            terminal.say(f"{perf_counter() - started:6.1f} s  {stage_title(stage, terminal.language)}", "dim")
 
     return announce
 
@@ -40,10 +40,10 @@ def stage_reporter(language: Language) -> Callable[[str], None]:
 
     def report(stage: str) -> None:
         done = list(_STAGES).index(stage) / len(_STAGES) if stage in _STAGES else None
-        print(json.dumps({"stage": stage, "title": _title(stage, language), "done": done}), flush=True)
+        print(json.dumps({"stage": stage, "title": stage_title(stage, language), "done": done}), flush=True)
 
     return report
 
 
-def _title(stage: str, language: Language) -> str:
+def stage_title(stage: str, language: Language) -> str:
     return _STAGES[stage].say(language) if stage in _STAGES else stage
