@@ -18,13 +18,17 @@ _FLOOR_DEPTH = 0.8
 
 
 class Floors:
-    def __init__(self, building: Building, carriers: Carriers, choices: Mapping[str, FloorChoices]) -> None:
+    def __init__(
+        self, building: Building, carriers: Carriers, bare_roof: Floats, choices: Mapping[str, FloorChoices]
+    ) -> None:
         self._carriers = carriers
-        self.is_roof = carriers.used_as(Use.ROOF) | carriers.landing_from("roof")
+        self.is_bare_roof = bare_roof > 0
+        """Bars that carry a roof which is not in the model."""
+        self.is_roof = carriers.used_as(Use.ROOF) | carriers.landing_from("roof") | self.is_bare_roof
         self.is_stair = carriers.used_as(Use.STAIR) | carriers.landing_from("stair")
         is_floor = carriers.of_parts([_is_floor(part) for part in carriers.structure.parts]) > 0
         is_floor |= carriers.landing_from("floor")
-        self.areas = carriers.plan_areas * (is_floor | self.is_roof | self.is_stair)
+        self.areas = carriers.plan_areas * (is_floor | self.is_roof | self.is_stair) + bare_roof
         """In plan, of each carrier."""
         solids = {element.guid: element.solid for element in building.elements if element.solid}
         solids |= {space.guid: space.solid for space in building.spaces}

@@ -38,9 +38,11 @@ def imposed_loads(
         loading += Loading((carriers.case("Q roof", "Q", roofs),), (action,))
     if choices.building.category is None and ((chosen == "") & ~floors.is_roof & (areas > 0)).any():
         loading += Loading(assumptions=(_assumed_category(),))
-    if not areas.any():
-        return Loading(findings=(_no_floors(decisive=not choices.loads),))
-    return loading + Loading(tables=(_table(categories, pressures, areas),))
+    if floors.is_bare_roof.any():
+        loading += Loading(assumptions=(_assumed_roof(areas[floors.is_bare_roof].sum()),))
+    if not areas[~floors.is_bare_roof].any():
+        loading += Loading(findings=(_no_floors(decisive=not choices.loads),))
+    return loading + Loading(tables=(_table(categories, pressures, areas),) if areas.any() else ())
 
 
 def _floor_loads(carriers: Carriers, weights: dict[str, Floats], spans: Spans | None) -> Loading:
@@ -90,10 +92,17 @@ def _assumed_category() -> Assumption:
     )
 
 
+def _assumed_roof(area: float) -> Assumption:
+    text = Text(
+        f"{area:.0f} m² over the top beams have no covering in the model: a flat roof is taken to rest on them.",
+        f"{area:.0f} m² sopra le travi di sommità non hanno manto nel modello: vi si considera una copertura piana.",
+    )
+    return Assumption("building.envelope", text)
+
+
 def _no_floors(decisive: bool) -> Finding:
     text = Text(
-        "The model has no floor or roof to take imposed load or snow: give what its members carry as [[loads]].",
-        "Il modello non ha solai né coperture che ricevano sovraccarichi o neve: assegnare con [[loads]] ciò che gli "
-        "elementi portano.",
+        "The model has no floor to take imposed load: give what its members carry as [[loads]].",
+        "Il modello non ha solai che ricevano sovraccarichi: assegnare con [[loads]] ciò che gli elementi portano.",
     )
     return Finding("no_floors", text, decisive=decisive)

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.actions.plan import corners
 from analysis.actions.rays import cell_centres, grid, pierce, triangles_of
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Building
 from analysis.model.structure import Bar, Part, Structure, Use
 
@@ -61,6 +61,11 @@ class Massing:
         spans = [self.centres[axis][(self.clad > self.ground).any(axis=1 - axis)][[0, -1]] for axis in (0, 1)]
         return np.transpose(spans) + np.outer([-0.5, 0.5], self.cell)
 
+    def cells_at(self, points: Floats) -> tuple[Ints, ...]:
+        low = np.array([line[0] for line in self.centres]) - self.cell / 2
+        cells = ((points @ self.axes[:2].T - low) // self.cell).clip(0, np.subtract(self.surfaces.shape, 1))
+        return tuple(cells.astype(int).T)
+
     def faces(self, top: Floats) -> Faces:
         found = []
         for axis in (0, 1):
@@ -90,13 +95,13 @@ def find_massing(building: Building, structure: Structure, axes: Floats) -> Mass
     tops = np.full((2, *shape), ground)
     hits = pierce(triangles, grid(*centres))
     np.maximum.at(tops[0].reshape(-1), hits.ray, hits.depth)
+    massing = Massing(axes, ground, centres, cell, *tops)
     # Rays miss what is thinner than a cell.
     for part in parts:
-        points = _along_edges(part, cell.min() / 2) @ axes.T
-        cells = np.minimum((points[:, :2] - low) // cell, shape - 1).clip(0).astype(int)
-        np.maximum.at(tops[int(isinstance(part, Bar))], tuple(cells.T), points[:, 2])
-    surfaces, skeleton = np.where(tops > ground + _KERB, tops, ground)
-    return Massing(axes, ground, centres, cell, surfaces, skeleton)
+        points = _along_edges(part, cell.min() / 2)
+        np.maximum.at(tops[int(isinstance(part, Bar))], massing.cells_at(points), points[:, 2])
+    tops[tops <= ground + _KERB] = ground
+    return massing
 
 
 def _along_edges(part: Part, step: float) -> Floats:

@@ -50,8 +50,8 @@ def _finishes(
     carriers: Carriers, floors: Floors, building: BuildingChoices, finished: Bools
 ) -> tuple[Floats, tuple[Assumption, ...]]:
     is_light = carriers.of_parts([part.material.family is not Family.CONCRETE for part in carriers.structure.parts]) > 0
-    usual = np.where(floors.is_roof & is_light, LIGHT_ROOF_FINISHES, FINISHES)
-    bare = (floors.areas > 0) & (carriers.is_shell | carriers.landing_from("floor")) & ~finished
+    usual = np.where(floors.is_roof & is_light | floors.is_bare_roof, LIGHT_ROOF_FINISHES, FINISHES)
+    bare = (floors.areas > 0) & (carriers.is_shell | carriers.landing_from("floor") | floors.is_bare_roof) & ~finished
     weights, assumed = _allowance(floors, floors.given("finishes"), bare, building.finishes, usual)
     text = Text(
         f"{assumed:.0f} m² of floors and roofs have no finishes in the model or the job: they carry {FINISHES:g} kPa "

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from analysis.actions.carriers import Carriers
+from analysis.actions.massing import Massing
 from analysis.actions.rays import area_vectors, cell_centres, grid, pierce, triangles_of
 from analysis.model.arrays import Floats
 from analysis.model.building import Building
@@ -15,6 +16,7 @@ FLAT = 5.0
 """The slope in degrees up to which a roof is flat (C3.3.8.1.2)."""
 _COVERING_DEPTH = 0.8
 """A covering this close above a structural plate lies on it."""
+_HEADROOM, _LONGEST_SHEET, _SMALLEST_ROOF = 1.0, 12.0, 5.0
 _GROUND = (Use.GROUND_SLAB, Use.FOUNDATION)
 
 
@@ -24,6 +26,8 @@ class Sky:
     """For each carrier, the plan area of sky whose snow it takes."""
     normals: Floats
     """Of the surface that this snow lies on, upwards."""
+    bare: Floats
+    """The part of `areas` that lies on bars, where the model has no covering."""
 
     @property
     def slopes(self) -> Floats:
@@ -31,7 +35,7 @@ class Sky:
         return np.degrees(np.arccos(self.normals[:, 2].clip(0, 1)))
 
 
-def find_sky(building: Building, carriers: Carriers) -> Sky:
+def find_sky(building: Building, carriers: Carriers, massing: Massing, is_closed: bool) -> Sky:
     mesh, loads = carriers.mesh, carriers.structure.dead_loads
     is_deck = carriers.is_shell & ~carriers.used_as(Use.WALL, *_GROUND) & (np.abs(carriers.normals[:, 2]) > 0.2)
     decks = np.flatnonzero(is_deck)
@@ -45,10 +49,24 @@ def find_sky(building: Building, carriers: Carriers) -> Sky:
     hits = pierce(triangles, carriers.points[decks, :2])
     clearance = np.where(source[hits.triangle] < 0, 0.05, _COVERING_DEPTH)
     is_deck[decks[hits.ray[hits.depth > carriers.points[decks[hits.ray], 2] + clearance]]] = False
-    sky = Sky(carriers.plan_areas * is_deck, _upwards(carriers.normals))
+    bare = _on_bare_bars(carriers, massing) * is_closed
+    sky = Sky(carriers.plan_areas * is_deck + bare, _upwards(carriers.normals), bare)
     if coverings:
         _add_coverings(sky, carriers, triangles, source)
     return sky
+
+
+def _on_bare_bars(carriers: Carriers, massing: Massing) -> Floats:
+    """A frame with no roof in the model still has one: each piece of it rests on the nearest beam at the top."""
+    cells, heights = massing.cells_at(carriers.points), carriers.points[:, 2]
+    is_top = (heights > massing.skeleton[cells] - 0.3) & (heights > massing.surfaces[cells] + _HEADROOM)
+    beams = np.flatnonzero(carriers.used_as(Use.BEAM) & (carriers.size > 0) & ~carriers.is_shell & is_top)
+    open_cells = grid(*massing.centres)[(massing.clad > massing.surfaces + _HEADROOM).ravel()]
+    areas = np.zeros(len(carriers))
+    if len(beams) and len(open_cells):
+        distances, nearest = KDTree(carriers.points[beams] @ massing.axes[:2].T).query(open_cells)
+        np.add.at(areas, beams[nearest[distances < _LONGEST_SHEET / 2]], massing.cell.prod())
+    return areas * (areas.sum() > _SMALLEST_ROOF)
 
 
 def _add_coverings(sky: Sky, carriers: Carriers, triangles: Floats, source: np.ndarray) -> None:

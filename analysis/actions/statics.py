@@ -21,17 +21,16 @@ from analysis.model.building import Building
 
 
 def static_loading(building: Building, carriers: Carriers, choices: ActionChoices, site: Site) -> Loading:
-    floors, sky = Floors(building, carriers, choices.floors), find_sky(building, carriers)
     axes = principal_axes(carriers.structure.parts)
-    spans = find_spans(carriers, axes)
+    massing, spans = find_massing(building, carriers.structure, axes), find_spans(carriers, axes)
+    sky = find_sky(building, carriers, massing, is_closed=choices.building.envelope != "open")
+    floors = Floors(building, carriers, sky.bare, choices.floors)
     loading = permanent_loads(carriers, floors, choices, finished_by_job(building, carriers, choices.loads))
     loading += imposed_loads(carriers, floors, spans, sky.areas, choices)
-    if site.snow or site.wind:
-        massing = find_massing(building, carriers.structure, axes)
-        if site.snow:
-            loading += snow_loads(carriers, sky, massing, site.snow)
-        if site.wind:
-            loading += wind_loads(building, carriers, sky, massing, site.wind, choices.building)
+    if site.snow:
+        loading += snow_loads(carriers, sky, massing, site.snow)
+    if site.wind:
+        loading += wind_loads(building, carriers, sky, massing, site.wind, choices.building)
     if site.place or choices.building.temperature:
         loading += temperature_loads(carriers, choices.building)
     own = job_loads(building, carriers, choices, site.snow or Snow(None, 0.0, 1.0, site.altitude))

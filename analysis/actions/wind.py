@@ -49,7 +49,8 @@ def wind_loads(
         return Loading()
     exposed = _Exposed(building, carriers, sky, massing, wind)
     inside = chosen.internal_pressure or NTC["internal_pressure"]["porous"]
-    cases, rows = [], []
+    cases = []
+    rows: list[tuple[float | str, ...]] = []
     for (label, (axis, sense)), lifts in product(DIRECTIONS.items(), (True, False)):
         if chosen.envelope == "open":
             forces = exposed.on_open_structure(axis, sense, lifts)

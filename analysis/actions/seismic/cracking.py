@@ -12,6 +12,7 @@ from analysis.model.mesh import Mesh
 from analysis.model.structure import Structure
 
 _MOST_MODES = 24
+_RIGID_PERIOD, _NEARLY_ALL = 0.2, 0.97
 
 
 def cracked(structure: Structure, mesh: Mesh, factor: float) -> Mesh:
@@ -51,6 +52,9 @@ class CrackedSolver:
 
     def modes(self, masses: Floats, directions: int) -> Modes:
         modes = self.solver.seismic_modes(masses, range(directions), limit=_MOST_MODES)
+        if modes.periods.min() * np.sqrt(self.softening) > _RIGID_PERIOD:
+            # What is left out would be amplified too, and as one lump it would count for too much.
+            modes = self.solver.seismic_modes(masses, range(directions), _NEARLY_ALL, _MOST_MODES)
         return replace(modes, periods=modes.periods * np.sqrt(self.softening))
 
     def solve(self, cases: list[LoadCase]) -> Response:

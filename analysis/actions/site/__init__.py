@@ -27,7 +27,7 @@ class Site:
 
     @property
     def air_temperatures(self) -> tuple[float, float] | None:
-        return self.place and climate.air_temperatures(self.place.province.temperature_zone, self.altitude)
+        return climate.air_temperatures(self.place.province.temperature_zone, self.altitude) if self.place else None
 
 
 def find_site(chosen: SiteChoices, use: BuildingChoices | None = None, building: Building | None = None) -> Site:

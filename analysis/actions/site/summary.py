@@ -94,7 +94,7 @@ def _rows(site: Site) -> list[_Row]:
 
 
 def _spectra(seismicity: Seismicity) -> Table:
-    rows = []
+    rows: list[tuple[float | str | Text, ...]] = []
     for state, one in seismicity.spectra.items():
         values = (one.ag, one.F0, one.Tc_star, one.Ss, one.St, one.TB, one.TC, one.TD)
         source = Text("study", "studio") if seismicity.study else Text("grid", "reticolo")
