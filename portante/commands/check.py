@@ -7,16 +7,10 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from portante.options import JobOption, ModelsArgument, OutputOption, default_folder
+from portante.options import JobOption, ModelsArgument, OutputOption, ReportOption, default_folder
 from portante.terminal import LanguageOption, Terminal
 
 _EXIT_STATUS = {"pass": 0, "fail": 1, "incomplete": 3}
-
-
-class _Report(StrEnum):
-    PDF = "pdf"
-    DOCX = "docx"
-    XLSX = "xlsx"
 
 
 class _IfcExtra(StrEnum):
@@ -36,10 +30,7 @@ def command(
     cut_penetrations: Annotated[
         bool, typer.Option("--cut-penetrations", help="Also give the utilisations with the clashes cut out as holes.")
     ] = False,
-    report: Annotated[
-        list[_Report] | None,
-        typer.Option(metavar="pdf|docx|xlsx", case_sensitive=False, help="Also write this report. May be repeated."),
-    ] = None,
+    report: ReportOption = None,
     ifc: Annotated[
         list[_IfcExtra] | None,
         typer.Option(

@@ -1,0 +1,58 @@
+// English, then Italian.
+const WORDS = {
+  tagline: ["Check each revision, and see what changed", "Verifica ogni revisione e scopri cosa è cambiato"],
+  token: ["Token", "Token"],
+  tokenHelp: [
+    "The server prints the first token when it first starts. Its operator makes others with portante token add.",
+    "Il server mostra il primo token al primo avvio. Chi lo gestisce ne crea altri con portante token add.",
+  ],
+  wrongToken: ["This token is not valid.", "Questo token non è valido."],
+  unreachable: ["The server does not answer.", "Il server non risponde."],
+  signIn: ["Sign in", "Accedi"],
+  signOut: ["Sign out", "Esci"],
+  project: ["Project", "Progetto"],
+  models: ["IFC model", "Modello IFC"],
+  job: ["Job file", "File di lavoro"],
+  others: ["Clash with", "Interferenze con"],
+  dropHere: ["Drop it here, or click to choose", "Trascinalo qui, o fai clic per sceglierlo"],
+  optional: ["Optional", "Facoltativo"],
+  also: ["Also write", "Scrivi anche"],
+  cut: ["Check with the holes cut", "Verifica con i fori praticati"],
+  send: ["Check", "Verifica"],
+  clear: ["Clear the files", "Togli i file"],
+  history: ["Revisions", "Revisioni"],
+  none: ["None yet.", "Ancora nessuna."],
+  older: ["Show older ones", "Mostra le precedenti"],
+  queued: ["Queued", "In coda"],
+  running: ["Running", "In corso"],
+  refused: ["Refused", "Rifiutato"],
+  error: ["Error", "Errore"],
+  pass: ["Pass", "Verificato"],
+  fail: ["Fail", "Non verificato"],
+  incomplete: ["Incomplete", "Incompleto"],
+  incompleteMeans: [
+    "No check fails, but something was left unchecked or a decisive input was assumed.",
+    "Nessuna verifica è negativa, ma qualcosa non è stato esaminato o un dato determinante è stato ipotizzato.",
+  ],
+  unchecked: ["Unchecked", "Non esaminato"],
+  clashes: ["Clashes", "Interferenze"],
+  worst: ["Highest utilisation", "Sfruttamento massimo"],
+  open: ["Open the 3D report", "Apri il report 3D"],
+  retry: ["Try again", "Riprova"],
+  changes: ["Changes since", "Variazioni rispetto a"],
+  first: ["No earlier revision to compare with.", "Nessuna revisione precedente da confrontare."],
+  same: ["No failures, no clashes, and no change in utilisation.", "Nessuna verifica negativa, interferenza o variazione."],
+  failures: ["Failures", "Verifiche non soddisfatte"],
+  utilisations: ["Changes in utilisation", "Variazioni di sfruttamento"],
+  new: ["New", "Nuova"],
+  persisting: ["Persisting", "Persiste"],
+  resolved: ["Resolved", "Risolta"],
+  unverified: ["Not checked again", "Non riesaminata"],
+  building: ["Whole building", "Intero edificio"],
+  all: ["Show all", "Mostra tutte"],
+};
+
+export const language = () =>
+  localStorage.getItem("portante-language") ?? (navigator.language.startsWith("it") ? "it" : "en");
+export const setLanguage = (value) => localStorage.setItem("portante-language", value);
+export const say = (key) => WORDS[key][language() === "it" ? 1 : 0];
