@@ -88,6 +88,15 @@ class Solver:
         with self._timed("modes"):
             return self._vibration(masses).excited(directions, share, limit)
 
+    @property
+    def ground(self) -> sparse.csr_array:
+        """The stiffness of springs and bedding, over all freedoms."""
+        return self._stiffness.ground
+
+    def flexibility(self, loads: Floats) -> Floats:
+        """Motions under (freedoms, cases) of loads, unrefined and with no forces: for iterations."""
+        return self._flexibility(loads)
+
     def _vibration(self, masses: Floats) -> Vibration:
         vibration = Vibration(self._mesh, masses, self._flexibility)
         if (unresisted := vibration.masses * abs(self._idle).sum(axis=0)).max() > _AIM * vibration.masses.max():

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,8 +10,6 @@ from analysis.model.arrays import Floats, Ints
 
 WATER = 10.0
 """Its unit weight, as Italian practice rounds it."""
-
-PileType = Literal["bored", "driven", "cfa"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +23,8 @@ class Stratum:
     undrained_strength: float | None = None
     modulus: float | None = None
     poisson: float = 0.3
+    lateral_modulus: float | None = None
+    """Against a pile: the pressure over its displacement."""
 
     @property
     def submerged_weight(self) -> float:

@@ -1,0 +1,150 @@
+"""What each footing puts on the soil, with no tension."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from analysis.checks.ground.bearing import passive_coefficient
+from analysis.checks.ground.contact import soil_reactions
+from analysis.checks.ground.plan import Plan, Tile, resultant
+from analysis.checks.ground.settings import GroundSettings
+from analysis.checks.ground.situations import Situation
+from analysis.model.analysis import Analysis
+from analysis.model.arrays import Bools, Floats, Ints
+from analysis.model.combinations import Combinations
+from analysis.model.soil import Soil
+
+_RAFT = 4.0
+"""A narrower footing below the ground has soil on it."""
+_BURIED = 1.5
+_PASSIVE_SHARE, _GAMMA_PASSIVE = 0.5, 1.3
+"""§7.11.5.3.1 and Tab. 7.11.II."""
+
+
+@dataclass(frozen=True, eq=False)
+class Bearings:
+    """(combinations, tiles)."""
+
+    N: Floats
+    sides: Floats
+    """(2, combinations, tiles): of the effective area."""
+    eccentricity: Floats
+    """(2, combinations, tiles), along B and L."""
+    forces: Floats
+    """(combinations, tiles, 6): as the analysis has them, about the middle of each underside."""
+
+
+@dataclass(frozen=True, eq=False)
+class Footings:
+    plan: Plan
+    analysis: Analysis
+    settings: GroundSettings
+
+    @cached_property
+    def soil(self) -> Soil:
+        return self.settings.soil(self.plan.structure)
+
+    @property
+    def tiles(self) -> list[Tile]:
+        return self.plan.tiles
+
+    @cached_property
+    def points(self) -> Floats:
+        return np.array([tile.point for tile in self.tiles])
+
+    @cached_property
+    def areas(self) -> Floats:
+        return np.array([tile.area for tile in self.tiles])
+
+    @cached_property
+    def groups(self) -> Ints:
+        return self.plan.groups[[tile.part for tile in self.tiles]]
+
+    @cached_property
+    def rows(self) -> Floats:
+        """(rows of the response, tiles, 6)."""
+        plan, analysis = self.plan, self.analysis
+        shared = (soil_reactions(plan, analysis, tile.nodes) * tile.shares[:, None] for tile in self.tiles)
+        pairs = zip(shared, self.tiles, strict=True)
+        return np.stack([resultant(forces, plan.mesh.nodes[tile.nodes], tile.point) for forces, tile in pairs], axis=1)
+
+    def of_kinds(self, *kinds: str) -> Ints:
+        return np.flatnonzero([case.kind in kinds for case in self.analysis.cases])
+
+    def is_described(self, tile: Tile) -> bool:
+        """Whether the strata reach as deep as it could fail."""
+        return bool(self.soil.strata) and self.soil.bottoms[-1] <= tile.level - min(tile.width, 10.0) + 1e-6
+
+    def cover(self, index: int) -> float:
+        """The effective weight of soil on a footing, if the analysis has not put it there."""
+        tile = self.tiles[index]
+        is_loaded = self.rows[self.of_kinds("fill"), index, 2].sum() > 0.01 * tile.area
+        return (
+            0.0 if is_loaded or tile.width > _RAFT else float(self.soil.effective_stress(tile.level + tile.thickness))
+        )
+
+    def bearings(self, combinations: Combinations, is_seismic: bool = False) -> Bearings:
+        forces = combinations.combine(self.rows)
+        N = forces[..., 2].copy()
+        blocks = self.plan.blocks[[tile.part for tile in self.tiles]]
+        for own in (blocks == block for block in np.unique(blocks)):
+            N[:, own] = _reseated(N[:, own], self.points[own, :2], self.areas[own])
+        axes, whole = (
+            np.array([tile.shape.axes for tile in self.tiles]),
+            np.array([tile.shape.sides for tile in self.tiles]),
+        )
+        offsets = forces[..., [4, 3]] * [-1, 1] / np.maximum(N, 1e-9)[..., None]
+        eccentricity = np.abs(np.einsum("tij,ctj->cti", axes, offsets))
+        # Along a strip, the stretches on either side share the load.
+        eccentricity[:, [tile.is_strip for tile in self.tiles], 1] = 0
+        is_tied = np.bincount(self.groups)[self.groups] > 1
+        if is_seismic:
+            # A tied footing turns as much as the analysis says, and then presses with a triangle.
+            turned = whole / 2 - whole / 3 * np.sqrt(whole / np.maximum(6 * eccentricity, whole))
+            eccentricity = np.where(is_tied[:, None], np.minimum(eccentricity, turned), eccentricity)
+        N *= ~(is_tied & (0.05 * N.sum(axis=1, keepdims=True) * self.areas / self.areas.sum() > N))
+        sides = np.maximum(whole - 2 * eccentricity, 0)
+        return Bearings(N, sides.transpose(2, 0, 1), eccentricity.transpose(2, 0, 1), forces)
+
+    def thrust(self, bearings: Bearings, own: Bools) -> Floats:
+        """On a group that slides as one: its level force, with its twist over its radius of gyration."""
+        centre = np.average(self.points[own], axis=0, weights=self.areas[own])
+        total = resultant(bearings.forces[:, own], self.points[own], centre)
+        spread = np.array([np.square(tile.shape.sides).sum() / 12 for tile in self.tiles])[own]
+        radius = np.sqrt(np.average(np.square(self.points[own] - centre).sum(axis=1) + spread, weights=self.areas[own]))
+        return np.sqrt(total[:, 0] ** 2 + total[:, 1] ** 2 + (total[:, 5] / radius) ** 2)
+
+    def passive(self, own: Bools, situation: Situation) -> float:
+        """The design resistance of the soil beside a box that is buried on all sides, beyond its pressure at rest."""
+        tile = self.tiles[int(np.flatnonzero(own)[self.areas[own].argmax()])]
+        soil, earth = self.soil, self.of_kinds("earth")
+        if not len(earth) or soil.level < tile.level + tile.thickness + _BURIED or tile.width < _RAFT:
+            return 0.0
+        levels = np.linspace(tile.level, soil.level, 50)
+        angles = [stratum.friction_angle or 0.0 for stratum in soil.strata]
+        angle = np.arctan(np.tan(angles) / situation.factors.friction)[soil.index_at(levels)]
+        width = shapely.minimum_clearance(shapely.oriented_envelope(self.plan.hull(self.plan.blocks[tile.part])))
+        stress = soil.effective_stress(levels) * width * (soil.level - tile.level)
+        at_rest = float(np.mean(stress * (1 - np.sin(angle))))
+        if np.linalg.norm(self.rows[earth][:, own, :2].sum(axis=1), axis=1).min() > 0.1 * at_rest:
+            return 0.0
+        return max(_PASSIVE_SHARE * float(np.mean(stress * passive_coefficient(angle))) - at_rest, 0.0) / _GAMMA_PASSIVE
+
+
+def _reseated(N: Floats, points: Floats, areas: Floats) -> Floats:
+    """Where some footings would pull, the building tilts as a rigid body until the others carry it all."""
+    rows = np.flatnonzero((N < 0).any(axis=1) & (N.sum(axis=1) > 0))
+    modes = np.column_stack([np.ones(len(points)), points - points.mean(axis=0)])
+    linear, trial = N[rows], N[rows]
+    whole = modes.T * areas @ modes
+    for _ in range(30 if len(rows) else 0):
+        stiffness = np.einsum("ct,ti,tj->cij", (trial > 0) * areas, modes, modes) + 1e-3 * whole + 1e-9 * np.eye(3)
+        step = np.linalg.solve(stiffness, ((linear - np.maximum(trial, 0)) @ modes)[..., None])[..., 0]
+        trial = trial + step @ modes.T * areas
+    seated = np.maximum(N, 0) * (N.sum(axis=1, keepdims=True) > 0)
+    # With no equilibrium the building overturns or is held down, and the linear pressures stand.
+    balances = np.abs(np.maximum(trial, 0).sum(axis=1) / linear.sum(axis=1) - 1) < 0.01
+    seated[rows[balances]] = np.maximum(trial[balances], 0)
+    return seated
