@@ -8,29 +8,37 @@ from analysis.actions.combinations import generate
 from analysis.actions.own_combinations import own_combination
 from analysis.actions.seismic.cracking import CrackedSolver, cracked, uniform_softening
 from analysis.actions.seismic.earthquake import with_earthquake
-from analysis.actions.site import find_site
+from analysis.actions.site import Site, find_site
 from analysis.actions.site.summary import site_tables
 from analysis.actions.solving import joined
 from analysis.actions.statics import static_loading
+from analysis.checks.ground.contact import with_lift_off
+from analysis.checks.ground.plan import Plan
+from analysis.checks.ground.stability import with_stability
 from analysis.fem import Solver, factorise
 from analysis.model.analysis import Analysis
 from analysis.model.building import Building
 from analysis.model.mesh import Mesh
+from analysis.model.notes import Assumption, Text
 from analysis.model.structure import Structure
 from mesher import spread_points
 from portante.clock import Clock
 from portante.job.actions import ActionKeys
 from portante.job.schema import Job
+from portante.job.soil import ground_settings
 
 
 def analyse(building: Building, structure: Structure, mesh: Mesh, job: Job, clock: Clock) -> Analysis:
-    return load_and_solve(building, Carriers(structure, mesh, spread_points), action_choices(job, building), clock)
+    analysis = load_and_solve(building, Carriers(structure, mesh, spread_points), action_choices(job, building), clock)
+    return with_stability(analysis, Plan(structure, mesh), ground_settings(job, job.ground.choices(), building))
 
 
 def load_and_solve(building: Building, carriers: Carriers, choices: ActionChoices, clock: Clock) -> Analysis:
     structure, mesh = carriers.structure, carriers.mesh
     with clock.stage("load"):
         site = find_site(choices.site, choices.building, building)
+        if choices.weights_only:
+            site = _snow_only(site, choices)
         loading = static_loading(building, carriers, choices, site)
         combinations = generate([case.name for case in loading.cases], loading.actions)
     with clock.stage("solve"):
@@ -38,6 +46,8 @@ def load_and_solve(building: Building, carriers: Carriers, choices: ActionChoice
         response = solver.solve(loading.cases)
     tables, notes = (*site_tables(site), *loading.tables), (*site.assumptions, *loading.assumptions)
     analysis = Analysis(loading.cases, response, combinations, None, None, (), tables, notes, loading.findings)
+    with clock.stage("solve"):
+        analysis = with_lift_off(analysis, Plan(structure, mesh), solver)
     motions = None
     if site.seismicity:
         with clock.stage("modes"):
@@ -60,6 +70,13 @@ def load_and_solve(building: Building, carriers: Carriers, choices: ActionChoice
     return replace(analysis, combinations=joined(analysis.combinations, *own))
 
 
+def _snow_only(site: Site, choices: ActionChoices) -> Site:
+    notes = [note for note in site.assumptions if site.snow and note.key in ("site.altitude", "site.snow_load")]
+    if site.snow is None and not any(load.kind == "snow" for load in choices.loads):
+        notes.append(Assumption("site.snow_load", Text("No snow is applied.", "La neve non è applicata."), True))
+    return replace(site, place=None, seismicity=None, wind=None, assumptions=tuple(notes))
+
+
 def _factorised(mesh: Mesh, clock: Clock) -> Solver:
     solver = factorise(mesh)
     for name in ("assemble", "factorise"):
@@ -72,9 +89,11 @@ def action_choices(job: Job, building: Building) -> ActionChoices:
         guid: FloorChoices(**{key: getattr(entry, key) for key in ActionKeys.model_fields})
         for guid, entry in job.by_element(building).items()
     }
+    is_1998 = job.existing is not None and job.existing.method == "umbria-marche-1998"
     return ActionChoices(
+        weights_only=is_1998,
         site=job.site.as_choices(),
-        building=BuildingChoices(**dict(job.building)),
+        building=BuildingChoices(**dict(job.building) | ({"pattern_loading": False} if is_1998 else {})),
         floors={guid: chosen for guid, chosen in floors.items() if chosen != FloorChoices()},
         loads=tuple(load.as_choices() for load in job.loads),
         combinations=tuple(OwnCombination(**dict(entry)) for entry in job.combinations),

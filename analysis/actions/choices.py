@@ -148,3 +148,5 @@ class ActionChoices:
     """By the guid of an element or a space."""
     loads: tuple[Load, ...] = ()
     combinations: tuple[OwnCombination, ...] = ()
+    weights_only: bool = False
+    """For a method that brings its own earthquake: of the site, only snow is applied."""

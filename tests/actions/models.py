@@ -15,6 +15,9 @@ from analysis.model.materials import Family, Material
 from analysis.model.mesh import Beams, BeamSection, Mesh, Shells, ShellSection
 from analysis.model.notes import Text
 from analysis.model.structure import Assignment, Bar, DeadLoad, Frame, Plate, Structure, Support, Use
+from portante.analyse import action_choices, load_and_solve
+from portante.clock import Clock
+from portante.job.reading import job_from
 
 CONCRETE = Material("C25/30", Family.CONCRETE, 25, 30e6, 12.5e6, 0.2, 25e3, thermal_expansion=1e-5)
 
@@ -154,3 +157,25 @@ def frame(xs=(0, 6), ys=(0, 4), storeys=1, height=3, side=0.4, slab=0.2, column_
             model.bar(f"column {x} {y} {storey}", Use.COLUMN, (x, y, low), (x, y, high), side, **weight)
         model.slab(f"floor {storey + 1}", (xs[0], xs[-1]), (ys[0], ys[-1]), high, thickness=slab)
     return model
+
+
+AQUILA = {"latitude": 42.3499, "longitude": 13.3995, "altitude": 714, "soil": "B"}
+
+
+def analysed(model, **tables):
+    """With the tables of a job file."""
+    building = model.building
+    return load_and_solve(building, model.carriers, action_choices(job_from(tables), building), Clock())
+
+
+def applied(analysis):
+    return dict(zip((case.name for case in analysis.cases), analysis.response.applied, strict=False))
+
+
+def case_named(analysis, name):
+    return next(case for case in analysis.cases if case.name == name)
+
+
+def table_of(analysis, name):
+    table = next(table for table in analysis.tables if table.id == name)
+    return {str(column): [row[index] for row in table.rows] for index, column in enumerate(table.columns)}

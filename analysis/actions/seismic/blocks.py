@@ -16,6 +16,7 @@ from analysis.model.structure import Part, Plate, Structure, Use
 
 UPRIGHT = (Use.WALL, Use.COLUMN)
 DECK = (Use.FLOOR, Use.ROOF, Use.BEAM)
+_STANDING = (*UPRIGHT, Use.BRACE)
 _GROUND = (Use.FOUNDATION, Use.GROUND_SLAB, Use.PILE)
 FLOOR_DEPTH = 0.6
 NEAR_DECK = 0.8
@@ -83,30 +84,30 @@ class Block:
 
 def find_blocks(structure: Structure, mesh: Mesh, masses: Floats, axes: Floats) -> list[Block]:
     """Heaviest first. A slab that only lies on the ground is none."""
-    part_of, tied = parts_of_nodes(mesh), mesh.ties
+    tied = mesh.ties
     first_term = np.zeros(len(tied), dtype=int)
     first_term[tied.term_tie] = tied.term_node
     elements = [(one.nodes[:, 0].repeat(one.nodes.shape[1]), one.nodes.ravel()) for one in (mesh.shells, mesh.beams)]
     links = np.hstack([*elements, (first_term[tied.term_tie], tied.term_node)])
     labels = connected_components(coo_array((np.ones(links.shape[1]), links), shape=(len(masses),) * 2))[1]
-    uses = np.array([part.use for part in structure.parts])
-    standing = masses * ~np.isin(uses, _GROUND)[part_of] * ~mesh.fixed[:, 0]
+    on_deck, on_upright, on_ground = (_nodes_of(structure, mesh, uses) for uses in (DECK, _STANDING, _GROUND))
+    standing = masses * ~on_ground * ~mesh.fixed[:, 0]
     blocks = []
     for label in np.flatnonzero(np.bincount(labels, standing) > 0):
         nodes = np.flatnonzero(labels == label)
         inside = np.concatenate([one.part[labels[one.nodes[:, 0]] == label] for one in (mesh.shells, mesh.beams)])
         parts = [structure.parts[index] for index in np.unique(inside)]
         if len(levels := _levels(parts)) > 1:
-            on = [np.isin(uses, kinds)[part_of[nodes]] for kinds in (DECK, (*UPRIGHT, Use.BRACE))]
-            blocks.append(Block(parts, nodes, mesh.nodes[nodes] @ axes.T, standing[nodes], on[0], on[1], levels))
+            points = mesh.nodes[nodes] @ axes.T
+            blocks.append(Block(parts, nodes, points, standing[nodes], on_deck[nodes], on_upright[nodes], levels))
     return sorted(blocks, key=lambda block: -block.weight)
 
 
-def parts_of_nodes(mesh: Mesh) -> Ints:
-    part_of = np.zeros(len(mesh.nodes), dtype=int)
+def _nodes_of(structure: Structure, mesh: Mesh, uses: Sequence[Use]) -> Bools:
+    found, is_used = np.zeros(len(mesh.nodes), dtype=bool), np.array([part.use in uses for part in structure.parts])
     for elements in (mesh.beams, mesh.shells):
-        part_of[elements.nodes] = elements.part[:, None]
-    return part_of
+        found[elements.nodes[is_used[elements.part]]] = True
+    return found
 
 
 def deck_level(part: Part) -> float:
@@ -115,7 +116,7 @@ def deck_level(part: Part) -> float:
 
 
 def _levels(parts: Sequence[Part]) -> Floats:
-    heights = [corners(part)[:, 2] for part in parts if part.use in (*UPRIGHT, Use.BRACE)]
+    heights = [corners(part)[:, 2] for part in parts if part.use in _STANDING]
     if not heights:
         return np.zeros(0)
     base, top = min(map(min, heights)), max(map(max, heights))
