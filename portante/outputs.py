@@ -99,6 +99,7 @@ def _write_checked_models(run: Run, result: Result, outputs: Outputs, folder: Pa
         bars="bars" in outputs.ifc_extras,
         analysis_model="analysis-model" in outputs.ifc_extras,
         engine_version=result.program,
+        safety=run.safety,
         job_hash=result.job.sha256 if result.job else "",
     )
     for index, (model, name) in enumerate(zip(run.models, checked_names(run.models), strict=True)):

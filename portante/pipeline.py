@@ -10,9 +10,9 @@ from analysis.model.structure import Structure
 from portante.clock import Clock
 from portante.inputs import Inputs
 from portante.job.clashes import unused_rules
-from portante.job.masonry import masonry_settings
 from portante.job.reading import unmatched_selectors
 from portante.job.schema import Job
+from portante.job.soil import ground_settings
 from portante.run import Run
 from portante.system import require_mesher
 
@@ -31,18 +31,22 @@ def read(inputs: Inputs, clock: Clock) -> Building:
     with clock.stage("read"):
         from ifc_bridge import read_building
 
-        return read_building(inputs.models, inputs.job.selectors())
+        building = read_building(inputs.models, inputs.job.selectors())
+        if not inputs.job.repairs:
+            return building
+        from portante.job.repairing import repaired_building
+
+        return repaired_building(building, inputs.job)
 
 
 def idealise(building: Building, job: Job, clock: Clock) -> Structure:
     with clock.stage("idealise"):
         require_mesher()
         import mesher
-        from analysis.checks.masonry.properties import with_masonry
+        from portante.job.repairing import described_elements, described_structure
 
-        entries = job.by_element(building)
-        choices = {guid: entry.choices() for guid, entry in entries.items()}
-        return with_masonry(mesher.idealise(building, choices, job.ground.choices()), masonry_settings(job, entries))
+        structure = mesher.idealise(*described_elements(building, job), job.ground.choices())
+        return described_structure(structure, job, building)
 
 
 def solve(inputs: Inputs, clock: Clock) -> Solved:
@@ -52,10 +56,13 @@ def solve(inputs: Inputs, clock: Clock) -> Solved:
 def solve_building(building: Building, job: Job, clock: Clock) -> Solved:
     structure = idealise(building, job, clock)
     with clock.stage("mesh"):
+        from analysis.checks.ground.springs import on_soil, with_soil
         from mesher import build_mesh
         from portante.analyse import analyse
 
-        mesh = build_mesh(structure, job.mesh.choices())
+        ground = ground_settings(job, job.ground.choices(), building)
+        structure = with_soil(structure, ground)
+        mesh = on_soil(build_mesh(structure, job.mesh.choices()), structure, ground)
     return Solved(building, structure, mesh, analyse(building, structure, mesh, job, clock))
 
 
@@ -92,7 +99,7 @@ def _verified(solved: Solved, inputs: Inputs, clock: Clock) -> Run:
         *analysis.findings,
         *verification.findings,
     )
-    return Run(
+    run = Run(
         inputs.models,
         building,
         structure,
@@ -103,3 +110,8 @@ def _verified(solved: Solved, inputs: Inputs, clock: Clock) -> Run:
         findings=tuple(sorted(findings, key=lambda note: not note.decisive)),
         timings=clock.timings,
     )
+    if inputs.job.existing is None:
+        return run
+    from portante.existing import with_safety
+
+    return with_safety(run, inputs, clock)

@@ -8,6 +8,7 @@ from typing import Literal
 from analysis.model.analysis import Analysis
 from analysis.model.building import Building
 from analysis.model.clashes import Clash, ClashKind
+from analysis.model.existing import Safety
 from analysis.model.mesh import Mesh
 from analysis.model.notes import Assumption, Finding
 from analysis.model.structure import Structure
@@ -31,6 +32,8 @@ class Run:
     timings: Mapping[str, float]
     clashes: tuple[Clash, ...] = ()
     """Those that matter most to the structure come first."""
+    safety: Safety | None = None
+    """Of an existing building."""
 
     @property
     def verdict(self) -> Verdict:

@@ -70,6 +70,8 @@ def _headlines(result: Result, structural: Sequence[Element]) -> list[Text]:
         kg = sum(bars.steel_kg for each in structural if (bars := each.reinforcement) and bars.mode == mode)
         if kg:
             lines.append(Text(f"Reinforcement {en}: {kg:.0f} kg", f"Armatura {it}: {kg:.0f} kg"))
+    if conclusion := result.existing.conclusion:
+        lines.append(Text(conclusion, conclusion))
     if result.job:
         lines.append(Text(f"Job file: {result.job.name}", f"File di lavoro: {result.job.name}"))
     return lines

@@ -11,6 +11,12 @@ from analysis.model.verdicts import Check
 Method = Literal["ntc-2018", "umbria-marche-1998"]
 MAX_LEVEL = 10.0
 """Stands for a mechanism that no earthquake reaches."""
+_OUTCOMES = {
+    (True, True): ("The repair is accepted", "L'intervento è accettabile"),
+    (True, False): ("The repair is not accepted", "L'intervento non è accettabile"),
+    (False, True): ("The building reaches it", "L'edificio lo raggiunge"),
+    (False, False): ("The building does not reach it", "L'edificio non lo raggiunge"),
+}
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,8 @@ class Assessment:
     tables: tuple[Table, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     findings: tuple[Finding, ...] = ()
+    static: tuple[tuple[str, Check], ...] = ()
+    """Checks of concrete without the earthquake, each with its element's guid."""
 
     def __add__(self, other: "Assessment") -> "Assessment":
         return Assessment(
@@ -72,6 +80,7 @@ class Assessment:
             self.tables + other.tables,
             self.assumptions + other.assumptions,
             self.findings + other.findings,
+            self.static + other.static,
         )
 
     @property
@@ -106,6 +115,23 @@ class Safety:
     def is_accepted(self) -> bool:
         has_gained = self.repaired is None or self.method == "ntc-2018" or self.repaired.level > self.as_built.level
         return self.current.level >= self.required and has_gained
+
+    @property
+    def conclusion(self) -> Text:
+        if not self.current.weakest:
+            return Text("No mechanism could be assessed.", "Non è stato possibile valutare alcun meccanismo.")
+        before, after, weakest = self.as_built.level, self.current.level, next(iter(self.current.weakest.values()))
+        if self.method == "ntc-2018":
+            figures = f"ζE = {before:.3f}" + (f" → {after:.3f}, {after - before:+.3f}" if self.repaired else "")
+            limit = f"{self.required:.3f}"
+        else:
+            figures = f"C0 = {before:.4f}" + (f", Cfin = {after:.4f}" if self.repaired else "")
+            limit = f"0.65·Crif = {self.required:.4f}"
+        en, it = _OUTCOMES[self.repaired is not None, self.is_accepted]
+        return Text(
+            f"{figures} ({weakest.title.en.lower()}); required: {limit}. {en}.",
+            f"{figures} ({weakest.title.it.lower()}); richiesto: {limit}. {it}.",
+        )
 
     def coefficient(self, level: float) -> float:
         """C, or the ground acceleration ag·S in g."""

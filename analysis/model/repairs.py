@@ -71,13 +71,11 @@ class Options:
     footing_width: float | None = None
     directions: tuple[Direction, ...] = ("x", "y")
     criterion: Literal["allowable-stresses", "limit-states"] = "allowable-stresses"
-    concrete_stress: float | None = None
-    concrete_modulus: float | None = None
     steel_stress: float | None = None
     columns: Literal["continuous", "pinned"] = "continuous"
     gravity: Literal["frame", "tributary"] = "frame"
     struts: bool = True
-    contact_stress: float = 0.0
+    contact_stress: float | None = None
 
     @property
     def reference(self) -> float:

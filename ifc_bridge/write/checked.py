@@ -7,6 +7,7 @@ import ifcopenshell
 from ifcopenshell import entity_instance
 
 from analysis.model.building import Building
+from analysis.model.existing import Safety
 from analysis.model.notes import InputError, Language
 from analysis.model.structure import Structure
 from analysis.model.verdicts import Verification
@@ -18,7 +19,8 @@ from ifc_bridge.write.additions import Additions
 from ifc_bridge.write.analysis_model import add_analysis_model
 from ifc_bridge.write.bars import add_bars
 from ifc_bridge.write.colours import add_colours
-from ifc_bridge.write.sets import Values, add_check, add_reinforcement
+from ifc_bridge.write.safety import EXISTING_SET, safety_values
+from ifc_bridge.write.sets import Values, add_check, add_reinforcement, add_set
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +31,7 @@ class WriteOptions:
     analysis_model: bool = False
     engine_version: str = "Portante"
     job_hash: str = ""
+    safety: Safety | None = None
 
 
 def write_checked(
@@ -60,6 +63,9 @@ def write_checked(
         add_check(new, entity, verdict, provenance, options.language)
         if verdict.reinforcement:
             add_reinforcement(new, entity, verdict.reinforcement, assignments[guid])
+    if options.safety:
+        for whole in parsed.by_type("IfcBuilding") or parsed.by_type("IfcProject"):
+            add_set(new, whole, EXISTING_SET, safety_values(options.safety, options.language))
     if options.colours:
         add_colours(new, checked, building, verification)
     if options.bars:

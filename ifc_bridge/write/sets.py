@@ -37,7 +37,7 @@ def add_check(
         "NotCheckedReason": ("IfcText", verdict.unchecked and verdict.unchecked.say(language)),
         "Cure": ("IfcText", verdict.cure and verdict.cure.say(language)),
     }
-    _add_set(new, element, CHECK_SET, {**values, **provenance})
+    add_set(new, element, CHECK_SET, {**values, **provenance})
 
 
 def add_reinforcement(new: Additions, element: entity_instance, bars: Reinforcement, assignment: Assignment) -> None:
@@ -55,7 +55,7 @@ def add_reinforcement(new: Additions, element: entity_instance, bars: Reinforcem
         "SteelWeight": ("IfcMassMeasure", bars.steel_kg),
         "SteelPerVolume": ("IfcMassDensityMeasure", ratio),
     }
-    _add_set(new, element, REINFORCEMENT_SET, {**ours, **dict(_by_position(bars.groups))})
+    add_set(new, element, REINFORCEMENT_SET, {**ours, **dict(_by_position(bars.groups))})
     # In a standard set an assumed class would be taken for a specified one, also by the next check.
     stated = "" if material is None or material.strength_assumed else grade
     # An element may hold one set of a name, and the model's own is never edited.
@@ -63,7 +63,7 @@ def add_reinforcement(new: Additions, element: entity_instance, bars: Reinforcem
     for name, values in _standard_sets(element, bars, stated, ratio, is_2x3=new.is_2x3):
         given = {key: typed for key, typed in values.items() if typed[1]}
         if given and name not in present:
-            _add_set(new, element, name, given)
+            add_set(new, element, name, given)
 
 
 def _by_position(groups: Sequence[BarGroup]) -> Iterator[tuple[str, tuple[str, Any]]]:
@@ -130,7 +130,7 @@ def _pitches(groups: Sequence[BarGroup]) -> dict[str, tuple[str, dict[str, float
     }
 
 
-def _add_set(new: Additions, element: entity_instance, name: str, values: Values) -> None:
+def add_set(new: Additions, element: entity_instance, name: str, values: Values) -> None:
     properties = [
         new.add("IfcPropertySingleValue", key, None, None if value in (None, "") else new.typed(ifc_type, value))
         for key, (ifc_type, value) in values.items()

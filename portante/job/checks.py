@@ -4,8 +4,9 @@ from analysis.checks.settings import CheckSettings
 from analysis.model.building import Building
 from portante.job.concrete import concrete_settings
 from portante.job.frames import frame_settings
-from portante.job.masonry import masonry_settings
+from portante.job.repairing import masonry_settings
 from portante.job.schema import Job
+from portante.job.soil import ground_settings
 
 
 def check_settings(job: Job, building: Building) -> CheckSettings:
@@ -13,5 +14,6 @@ def check_settings(job: Job, building: Building) -> CheckSettings:
     return CheckSettings(
         concrete=concrete_settings(job, entries, building),
         frames=frame_settings(job, entries, building),
-        masonry=masonry_settings(job, entries),
+        ground=ground_settings(job, job.ground.choices(), building),
+        masonry=masonry_settings(job, building),
     )

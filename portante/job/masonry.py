@@ -1,10 +1,9 @@
 """The tables and keys that describe masonry."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated
 
-from analysis.model.masonry import Feature, MasonryChoices, MasonrySettings, MasonryType
+from analysis.model.masonry import Feature, MasonryChoices, MasonryType
 from portante.job.quantities import ForcePerVolume, Length, Number, Pressure, between
 from portante.job.table import Table
 
@@ -41,10 +40,3 @@ class MasonryKeys(Table):
     """Each field is a key of [[elements]]."""
 
     masonry: MasonryTable | None = None
-
-
-def masonry_settings(job: MasonryTables, entries: Mapping[str, MasonryKeys]) -> MasonrySettings:
-    defaults = job.masonry.over(MasonryChoices())
-    return MasonrySettings(
-        defaults, {guid: entry.masonry.over(defaults) for guid, entry in entries.items() if entry.masonry}
-    )

@@ -4,17 +4,19 @@ from analysis.model.building import Building
 from portante.job.actions import ActionKeys, ActionTables
 from portante.job.clashes import ClashEntry
 from portante.job.concrete import ConcreteKeys, ConcreteTables
+from portante.job.existing import ExistingKeys, ExistingTables
 from portante.job.frames import FrameKeys, FrameTables
 from portante.job.masonry import MasonryKeys, MasonryTables
+from portante.job.soil import SoilTables
 from portante.job.structure import GroundTable, MeshTable, StructureKeys
 from portante.job.table import Selector
 
 
-class ElementEntry(FrameKeys, MasonryKeys, ConcreteKeys, ActionKeys, StructureKeys):
+class ElementEntry(ExistingKeys, FrameKeys, MasonryKeys, ConcreteKeys, ActionKeys, StructureKeys):
     select: Selector
 
 
-class Job(FrameTables, MasonryTables, ConcreteTables, ActionTables):
+class Job(SoilTables, ExistingTables, FrameTables, MasonryTables, ConcreteTables, ActionTables):
     ground: GroundTable = GroundTable()
     mesh: MeshTable = MeshTable()
     elements: tuple[ElementEntry, ...] = ()

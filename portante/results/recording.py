@@ -17,6 +17,7 @@ from analysis.model.notes import Finding, Language, Text
 from analysis.model.structure import Assignment
 from analysis.model.verdicts import BarGroup, Check, Reinforcement
 from portante.results import records
+from portante.results.existing import existing_record
 from portante.run import Run
 
 STAGES = ("read", "idealise", "mesh", "assemble", "factorise", "modes", "verify", "write", "total")
@@ -47,7 +48,7 @@ def record(run: Run, language: Language, inputs: list[records.File], job: record
         modes=_modes(analysis),
         elements=[recorder.element(element, assignments[element.guid]) for element in run.building.elements],
         global_checks=[recorder.check(check) for check in analysis.global_checks],
-        existing=records.Existing(mechanisms=[]),
+        existing=existing_record(run.safety, language, recorder.placed),
         clashes=[recorder.clash(clash, rank) for rank, clash in enumerate(run.clashes, start=1)],
         tables=[recorder.table(table) for table in (*analysis.tables, *run.verification.tables)],
         fields=None,
@@ -75,7 +76,7 @@ class _Recorder:
             name=element.name,
             storey=element.storey,
             source=element.source,
-            position_m=None if vertices is None else self._placed((vertices.min(axis=0) + vertices.max(axis=0)) / 2),
+            position_m=None if vertices is None else self.placed((vertices.min(axis=0) + vertices.max(axis=0)) / 2),
             role=assignment.role.value,
             reason=assignment.reason.say(self.language),
             material=_material(assignment.material or element.material),
@@ -100,7 +101,7 @@ class _Recorder:
             capacity=_bounded(check.capacity, unknown=0.0),
             unit=check.unit,
             utilisation=check.utilisation,
-            location_m=self._placed(check.location),
+            location_m=self.placed(check.location),
             formula=check.formula,
             inputs={
                 symbol: records.Quantity(value=_finite(value), unit=unit)
@@ -113,7 +114,7 @@ class _Recorder:
             kind=finding.kind,
             text=finding.text.say(self.language),
             guids=list(finding.guids),
-            position_m=self._placed(finding.position),
+            position_m=self.placed(finding.position),
             decisive=finding.decisive,
         )
 
@@ -151,7 +152,7 @@ class _Recorder:
     def _said(self, text: Text | None) -> str | None:
         return text.say(self.language) if text else None
 
-    def _placed(self, position: Point | None) -> Point | None:
+    def placed(self, position: Point | None) -> Point | None:
         if position is None:
             return None
         x, y, z = np.add(position, self.run.building.origin).round(4)

@@ -132,14 +132,48 @@ class Element(_Record):
 
 
 class Mechanism(_Record):
+    """The weakest case of one way to fail. C is the 1998 method's coefficient, or under NTC 2018 the ag·S in g."""
+
     id: str
-    C: float
+    C: float = Field(description="The earthquake that reaches it, after the repairs if there are any.")
+    C0: float | None = Field(default=None, description="The same, as built.")
+    index: float | None = Field(default=None, description="C over the reference: C/Crif, or ζE.")
+    title: str = ""
+    clause: str = ""
+    case: str = ""
+    guids: list[str] = []
+    location_m: Vector | None = None
+    inputs: dict[str, Quantity] = {}
+
+
+class Pier(_Record):
+    """A masonry pier of one storey, with its compression at mid-height under the least gravity load."""
+
+    storey: int
+    guids: list[str]
+    ends_m: list[Vector]
+    thickness_m: float
+    height_m: float
+    axial_kN: float
 
 
 class Existing(_Record):
-    """The assessment of an existing building."""
+    """The assessment of an existing building. Of a new one it holds nothing."""
 
-    mechanisms: list[Mechanism]
+    mechanisms: list[Mechanism] = Field(description="One for each id, the weakest first.")
+    method: Literal["ntc-2018", "umbria-marche-1998"] | None = None
+    repaired: bool = False
+    C_reference: float | None = Field(default=None, description="Crif, or the ag·S of a new building.")
+    C_required: float | None = None
+    C0: float | None = Field(default=None, description="The least C as built.")
+    C: float | None = Field(default=None, description="The least C after the repairs, if there are any: Cfin.")
+    index_as_built: float | None = None
+    index: float | None = Field(default=None, description="C/Crif, or ζE.")
+    governing: str | None = None
+    accepted: bool | None = Field(default=None, description="For the mechanisms that could be assessed.")
+    conclusion: str | None = None
+    alternatives: list[Mechanism] = Field(default=[], description="By the rules that the job did not choose.")
+    piers: list[Pier] = []
 
 
 class Clash(_Record):

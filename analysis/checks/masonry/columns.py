@@ -31,7 +31,7 @@ def column_checks(
     rows = ends[:, [0, len(beams), -1]]
     places = [tuple(point) for point in np.linspace(*bar.ends, 3).tolist()]
     is_held = any(contact.joint.line[:, 2].max() > bar.ends[1, 2] - 0.5 for contact in subject.contacts_of[part])
-    span = Span(0.0, bar.length, (Hold(np.zeros((2, 2)), 0.0, frozenset(), None),) * is_held)
+    span = Span(0.0, bar.length, (Hold(0.0, bar.length, 0.0, bar.length),) * is_held)
     # The rectangle of the same area and proportions.
     sides = np.ptp(np.reshape(bar.section.bounds, (2, 2)), axis=0) * np.sqrt(
         bar.section.area / bar.section.envelope.area

@@ -20,23 +20,27 @@ _LEAST_CROSS_WALL = 0.2 - 1e-6
 
 
 class Hold(NamedTuple):
-    ends: Floats
-    """(2, 2): along the wall and up, from left to right."""
-    half_depth: float
-    sides: frozenset[int]
+    left: float
+    left_level: float
+    right: float
+    right_level: float
+    half_depth: float = 0.0
+    sides: frozenset[int] = frozenset()
     """The sides of the wall, -1 or 1, on which it lies."""
-    part: Part | None
+    part: Part | None = None
     """None for a support, and for a roof that is only a load."""
 
     @property
     def is_level(self) -> bool:
-        return bool(abs(self.ends[1, 1] - self.ends[0, 1]) < 0.1)
+        return abs(self.right_level - self.left_level) < 0.1
 
     def level_at(self, along: float) -> float:
-        return float(np.interp(along, self.ends[:, 0], self.ends[:, 1]))
+        if along <= self.left or along >= self.right:
+            return self.left_level if along <= self.left else self.right_level
+        return self.left_level + (self.right_level - self.left_level) * (along - self.left) / (self.right - self.left)
 
     def distance(self, left: float, right: float) -> float:
-        return float(max(self.ends[0, 0] - right, left - self.ends[1, 0], 0.0))
+        return max(self.left - right, left - self.right, 0.0)
 
 
 class Span(NamedTuple):
@@ -59,11 +63,11 @@ def find_holds(subject: Subject, parts: Sequence[int], frame: Frame) -> tuple[Ho
             if _holds(subject, contact, frame):
                 holds.append(_hold(contact, frame))
         lines = [support.line for support in subject.supports_of[part] if support.line is not None]
-        holds += [Hold(_along(line, frame), 0.0, frozenset(), None) for line in lines]
+        holds += [Hold(*_along(line, frame)) for line in lines]
     for load in subject.structure.dead_loads:
         if load.use in ("roof", "floor"):
-            points = load.points[np.isin(load.parts, parts)]
-            holds += [Hold(_along(np.array([point, point]), frame), 0.0, frozenset(), None) for point in points]
+            points = np.unique(frame.to_local(load.points[np.isin(load.parts, parts)])[:, :2].round(1), axis=0)
+            holds += [Hold(along, level, along, level) for along, level in points.tolist()]
     return tuple(holds)
 
 
@@ -93,6 +97,12 @@ def cross_wall_spacing(subject: Subject, parts: Sequence[int], frame: Frame, pie
     if len(places) < 2 or places[0] > pier.left + 0.5 or places[-1] < pier.right - 0.5:
         return None
     return max(float(np.diff(places).max()), pier.width / len(places))
+
+
+def is_jamb(subject: Subject, parts: Sequence[int], frame: Frame, pier: Box, span: Span, thickness: float) -> bool:
+    """A stub shorter than it is thick, on the face of a cross wall, is a part of that wall."""
+    places = _cross_walls(subject, parts, frame, span)
+    return pier.width < 0.75 * thickness and any(pier.left - 0.3 < place < pier.right + 0.3 for place in places)
 
 
 def _cross_walls(subject: Subject, parts: Sequence[int], frame: Frame, span: Span) -> Iterator[float]:
@@ -125,9 +135,9 @@ def _hold(contact: Contact, frame: Frame) -> Hold:
         half_depth = other.thickness / 2
         probes = {side: other.frame.to_local(line + 0.8 * side * frame.axes[2])[:, :2] for side in (-1, 1)}
         sides = {side for side, ends in probes.items() if other.outline.intersects(shapely.LineString(ends))}
-    return Hold(_along(line, frame), half_depth, frozenset(sides), other)
+    return Hold(*_along(line, frame), half_depth, frozenset(sides), other)
 
 
-def _along(line: Floats, frame: Frame) -> Floats:
-    ends = frame.to_local(line)[:, :2]
-    return ends[np.argsort(ends[:, 0])]
+def _along(line: Floats, frame: Frame) -> tuple[float, float, float, float]:
+    (left, left_level), (right, right_level) = sorted(frame.to_local(line)[:, :2].tolist())
+    return left, left_level, right, right_level

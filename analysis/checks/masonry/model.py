@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,9 +11,12 @@ from analysis.checks.masonry.resultants import SECTIONS, PanelShells
 from analysis.checks.masonry.walls import Panel, Pier, find_panels
 from analysis.checks.subject import Subject
 from analysis.model.arrays import Floats, Point
+from analysis.model.combinations import Combinations
 from analysis.model.masonry import MasonrySettings
 from analysis.model.materials import Family
 
+_WEIGHTS = ("G1", "G2", "Q", "snow", "fill")
+_STRAINS = ("temperature", "shrinkage")
 OLD_RING_BEAM = 60.0
 """In kN: four plain Ø10 bars."""
 
@@ -49,6 +53,33 @@ class MasonryModel:
         is_cast = any(part.material.family is Family.CONCRETE and not part.material.precast for part in holds)
         given = min(self.settings.tie_forces.get(guid, 0.0) for guid in self.guids(panel))
         return max(given, OLD_RING_BEAM * is_cast)
+
+    def sideways(self, combinations: Combinations) -> Combinations:
+        """The same combinations without their weights, and without the strains that cracking relieves."""
+        cases = self.subject.analysis.cases
+        applied = self.subject.analysis.response.applied[: len(cases)]
+        is_plumb = np.linalg.norm(applied[:, :2], axis=1) <= 1e-6 * np.abs(applied[:, 2])
+        is_weight = np.isin([case.kind for case in cases], _WEIGHTS) & is_plumb
+        is_strain = np.isin([case.kind for case in cases], _STRAINS)
+        return replace(combinations, factors=combinations.factors * ~(is_weight | is_strain))
+
+    def split_forces(self, panel: Panel, pier: Pier, combinations: Combinations) -> tuple[Floats, Floats]:
+        """From weights, and from all that pushes sideways: each (combinations, sections, 4), as a pier is checked.
+
+        Under weights alone, a pier between two floors takes shear and moment in its plane only because the model is
+        elastic: it sheds them when it cracks, and the scheme of §4.5.5 leaves them out. Nor is it ever lighter than
+        itself, however much of it the model hangs on the cross walls.
+        """
+        rows, cases = self.rows[pier], self.subject.analysis.cases
+        pushing = self.sideways(combinations)
+        is_strain = np.isin([case.kind for case in cases], _STRAINS)
+        weights = np.tensordot((combinations.factors - pushing.factors) * ~is_strain, rows[: len(cases)], 1)
+        over = pier.span.top - pier.box.centre[1] - SECTIONS * pier.box.height
+        own = panel.masonry.unit_weight * panel.thickness * pier.length * over
+        if pier.span.held_by or pier.cross_walls or len(panel.piers) > 1:
+            weights[..., 0] = np.maximum(weights[..., 0], own)
+            weights[..., 1:3] = 0
+        return weights, pushing.combine(rows)
 
     def sections(self, panel: Panel, pier: Pier) -> list[Point]:
         along, middle = pier.box.centre

@@ -16,6 +16,7 @@ NO_PIER = Text(
     "No pier was found in it: nowhere does it run from one floor to the next.",
     "Non vi è alcun maschio murario: in nessun punto è continua da un piano all'altro.",
 )
+BY_1998 = Text("It is left to the 1998 method.", "È demandato al metodo del 1998.")
 NOT_COVERED = (
     Text(
         "Masonry: lintels, ring beams and the detailing of §7.8.6; reinforced and confined masonry.",
@@ -42,6 +43,10 @@ CURES = {
     rules.THICKNESS.id: Text(
         'Thicken the wall, or give it role = "load" if it is a partition.',
         'Ispessire la parete, o assegnarle role = "load" se è un tramezzo.',
+    ),
+    rules.TENSION.id: Text(
+        'A floor hangs from it: put a wall or a beam under it, or give it role = "load".',
+        'Un solaio vi è appeso: sostenerla con un muro o una trave, o assegnarle role = "load".',
     ),
     rules.BEARING.id: Text("Set the beam on a padstone.", "Appoggiare la trave su un dormiente di ripartizione."),
     **dict.fromkeys((rules.SLENDERNESS.id, rules.ECCENTRICITY.id, rules.OUT_OF_PLANE.id, rules.SECONDARY.id), _THICKER),

@@ -13,6 +13,8 @@ from analysis.model.arrays import MM, MPA, Floats
 
 _UNLOADED = 5.0
 """In kPa. Nearer to zero than this, as at the free top of a wall, M/N is a ratio of rounding errors."""
+_NO_TENSION = 20.0
+"""In kPa: the weight of a metre of wall, which is all that may hang from a pier unnoticed."""
 
 
 class Eccentricities(NamedTuple):
@@ -21,6 +23,8 @@ class Eccentricities(NamedTuple):
     top: Floats
     """es of [4.5.7]."""
     pressure: Floats
+    in_plane: Floats | float = 0.0
+    """The elastic moment in its plane at each section, which loads one end of a long pier more than the other."""
 
 
 def in_plane(pier: Pier, thickness: float, strengths: Strengths, forces: Forces) -> list[Comparison]:
@@ -54,6 +58,13 @@ def in_plane(pier: Pier, thickness: float, strengths: Strengths, forces: Forces)
     ]
 
 
+def hanging(pier: Pier, thickness: float, axial: Floats) -> Comparison:
+    """The model must not hang a floor on masonry. Tension at one end alone is only the wall arching."""
+    area = pier.length * thickness
+    tension = np.maximum(-axial / area / MPA, 0) * [0, 1, 0]
+    return Comparison(rules.TENSION, tension, _NO_TENSION / MPA, {"N": (axial, "kN"), "A": (area, "m²")})
+
+
 def slenderness(pier: Pier, thickness: float) -> Comparison:
     inputs = {"h": (pier.free_height, "m"), "ρ": (pier.effective_height / pier.free_height, ""), "t": (thickness, "m")}
     return Comparison(rules.SLENDERNESS, pier.effective_height / thickness, strength.MAX_SLENDERNESS, inputs)
@@ -78,15 +89,18 @@ def eccentric_compression(
     limit = min(strength.MAX_ECCENTRICITY, strength.reduction_row(ratio)[0][-1] / 6) * thickness
     m = 6 * np.minimum(eccentricity, limit) / thickness
     factor = strength.reduction_factor(ratio, m - 1e-12)
+    # Loads even out over a length equal to the storey's height.
+    at_end = forces.axial + 6 * np.abs(loads.in_plane) / pier.length * max(1 - pier.span.height / pier.length, 0)
     shape = {"λ": (ratio, ""), "t": (thickness, "m"), "l": (pier.length, "m")}
     terms = {"e_s": (loads.top[:, None] / MM, "mm"), "e_a": (tolerance / MM, "mm"), "M_v": (moment, "kNm")}
     return [
         Comparison(rules.ECCENTRICITY, eccentricity / MM, limit / MM, shape | terms | {"N": (forces.axial, "kN")}),
         Comparison(
             rules.COMPRESSION,
-            forces.axial,
+            at_end,
             factor * strengths.compression * pier.length * thickness,
-            shape | {"m": (m, ""), "Φ": (factor, ""), "f_d": (strengths.compression / MPA, "MPa")},
+            shape
+            | {"N": (forces.axial, "kN"), "m": (m, ""), "Φ": (factor, ""), "f_d": (strengths.compression / MPA, "MPa")},
         ),
     ]
 

@@ -71,14 +71,20 @@ def masonry_of(guid: str, material: Material, settings: MasonrySettings) -> Maso
     return _chapter_8(choices, material, settings) if settings.existing == "ntc-2018" else _of_1998(choices, material)
 
 
+def described(guid: str, material: Material, settings: MasonrySettings) -> Material:
+    """The same object, unless it is masonry that the job has something to say about."""
+    if material.family is not Family.MASONRY or not (settings.existing or settings.of(guid) != MasonryChoices()):
+        return material
+    return _as_material(masonry_of(guid, material, settings), material)
+
+
 def with_masonry(structure: Structure, settings: MasonrySettings) -> Structure:
     """The structure with the stiffness and weight that the job gives its masonry."""
     materials: dict[str, Material] = {}
     growth: dict[str, float] = {}
     for part in structure.parts:
-        is_described = settings.existing or settings.of(part.guid) != MasonryChoices()
-        if part.material.family is Family.MASONRY and is_described:
-            materials[part.guid] = _as_material(masonry_of(part.guid, part.material, settings), part.material)
+        if (material := described(part.guid, part.material, settings)) is not part.material:
+            materials[part.guid] = material
             growth[part.guid] = materials[part.guid].unit_weight / part.material.unit_weight
     parts = tuple(
         replace(part, material=materials[part.guid], weight=part.weight * growth[part.guid])

@@ -134,7 +134,7 @@ class PanelShells:
         basis = np.stack([np.ones_like(x), x, y, x * y], axis=-1)
         weighted = basis * weights[used, :, None]
         normal = np.einsum("spi,spj->ij", weighted, basis)
-        operator = np.einsum("ij,spj,pc->isc", np.linalg.pinv(normal, 1e-6), weighted, _SHAPES, optimize=True)
+        operator = np.moveaxis(_SHAPES.T @ weighted @ np.linalg.pinv(normal, 1e-6, hermitian=True), -1, 0)
         forces = self._subject.analysis.response.shell_forces[:, self.shells[used]]
         turned = operator * self._facing[used, None]
         return (

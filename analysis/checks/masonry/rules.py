@@ -21,6 +21,9 @@ COMPRESSION = Rule(
     "kN",
     "N_Ed ≤ Φ·f_d·l·t",
 )
+TENSION = Rule(
+    "masonry_tension", Text("Pier in tension", "Maschio in trazione"), "NTC 2018 §4.5.6", "MPa", "−N/A ≤ 0.02 MPa"
+)
 BENDING = Rule(
     "masonry_bending",
     Text("Bending in plane", "Pressoflessione nel piano"),

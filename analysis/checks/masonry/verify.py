@@ -19,49 +19,57 @@ from analysis.checks.masonry.seismic import Duty, duties
 from analysis.checks.masonry.walls import Panel, Pier, is_wall
 from analysis.checks.subject import Subject
 from analysis.model.arrays import MM
-from analysis.model.combinations import Combinations, LimitState
+from analysis.model.combinations import LimitState
+from analysis.model.masonry import MasonrySettings
 from analysis.model.verdicts import Check, ElementVerdict, Verification, governing_checks
 
 if TYPE_CHECKING:
     from analysis.checks.settings import CheckSettings
 
-_WEIGHTS = ("G1", "G2", "Q", "snow", "fill")
 _NO_COMBINATION = ("",)
 
 
 def verify(subject: Subject, guids: Sequence[str], settings: "CheckSettings") -> Verification:
     """An existing building gets only its static checks here: its assessment adds the earthquake."""
     own, parts = settings.masonry, subject.structure.parts
+    if own.existing == "umbria-marche-1998":
+        return _described(subject, guids, own, {guid: ElementVerdict(guid, unchecked=notes.BY_1998) for guid in guids})
     model = MasonryModel(subject, own)
     checker = _Checker(model)
     checks: defaultdict[int, list[Check]] = defaultdict(list)
     shell_map, beam_map = np.full(len(subject.mesh.shells), np.nan), np.full(len(subject.mesh.beams), np.nan)
     for panel in model.panels:
-        for box, found in checker.of_panel(panel):
+        for box, own_checks in checker.of_panel(panel):
             for part in panel.parts_in(box):
-                checks[part] += found
+                checks[part] += own_checks
             shells = model.shells[panel].within(box)
-            shell_map[shells] = np.fmax(shell_map[shells], max(check.utilisation for check in found))
+            shell_map[shells] = np.fmax(shell_map[shells], max(check.utilisation for check in own_checks))
         for part in panel.parts:
             depth = own.of(parts[part].guid).bearing_depth
             checks[part] += concentrated_loads(subject, panel, part, checker.static, depth)
-    masonries = set()
     elements = {}
     for guid in guids:
         for part in subject.parts_of[guid]:
-            masonries.add(masonry := masonry_of(guid, parts[part].material, own))
+            masonry = masonry_of(guid, parts[part].material, own)
             if is_column(parts[part]):
                 shaken = subject.analysis.combinations.of(LimitState.SLV)
                 checks[part] = column_checks(subject, part, masonry, checker.static, shaken, is_new=not own.existing)
                 beam_map[subject.beams_of[part]] = max(check.utilisation for check in checks[part])
         elements[guid] = _verdict(subject, guid, [check for part in subject.parts_of[guid] for check in checks[part]])
+    found = _described(subject, guids, own, elements)
+    return replace(found, shell_maps={"utilisation": shell_map}, beam_maps={"utilisation": beam_map})
+
+
+def _described(
+    subject: Subject, guids: Sequence[str], settings: MasonrySettings, elements: dict[str, ElementVerdict]
+) -> Verification:
+    parts = subject.structure.parts
+    masonries = {masonry_of(guid, parts[subject.parts_of[guid][0]].material, settings) for guid in guids}
     return Verification(
         elements,
-        {"utilisation": shell_map},
-        {"utilisation": beam_map},
-        (*assumptions_about(masonries, own), *notes.defaults([own.of(guid) for guid in guids], own)),
+        assumptions=(*assumptions_about(masonries, settings), *notes.defaults([*map(settings.of, guids)], settings)),
         not_covered=notes.NOT_COVERED,
-        tables=(notes.material_table(masonries, own),),
+        tables=(notes.material_table(masonries, settings),),
     )
 
 
@@ -78,26 +86,18 @@ def _verdict(subject: Subject, guid: str, checks: list[Check]) -> ElementVerdict
     return verdict
 
 
-def sideways(subject: Subject, combinations: Combinations) -> Combinations:
-    """The same combinations without their weights."""
-    is_weight = np.array([case.kind in _WEIGHTS for case in subject.analysis.cases])
-    applied = subject.analysis.response.applied[: len(is_weight)]
-    is_weight &= np.linalg.norm(applied[:, :2], axis=1) <= 1e-6 * np.abs(applied[:, 2])
-    return replace(combinations, factors=combinations.factors * ~is_weight)
-
-
 class _Checker:
     def __init__(self, model: MasonryModel) -> None:
         self._model, analysis = model, model.subject.analysis
         self._is_new = model.settings.existing is None
         self.static = analysis.combinations.of(LimitState.ULS, LimitState.ACCIDENTAL)
         self._shaken = analysis.combinations.of(LimitState.SLV)
-        self._sideways = [(sideways(model.subject, self.static), False)]
+        self._sideways = [(model.sideways(self.static), False)]
         self._duties: dict[Pier, Duty] = {}
         if self._is_new and analysis.seismic and len(self._shaken):
             self._pga = analysis.seismic.spectra[LimitState.SLV].pga
             self._duties = duties(model, self._shaken, self._pga)
-            self._sideways.append((sideways(model.subject, self._shaken), True))
+            self._sideways.append((model.sideways(self._shaken), True))
         levels = model.subject.mesh.nodes[:, 2]
         self._base, self._height = levels.min(), np.ptp(levels)
 
@@ -114,13 +114,15 @@ class _Checker:
 
     def _static(self, panel: Panel, pier: Pier) -> Iterator[Check]:
         model, thickness, places = self._model, panel.thickness, self._model.sections(panel, pier)
-        strengths, forces = panel.masonry.design(seismic=False), Forces.of(self.static.combine(model.rows[pier]))
+        strengths, elastic = panel.masonry.design(seismic=False), Forces.of(self.static.combine(model.rows[pier]))
+        forces = Forces.of(np.add(*model.split_forces(panel, pier, self.static)))
         loads = piers.Eccentricities(
             model.top_eccentricity(panel, pier, self.static.combine),
             self.static.combine(model.shells[panel].lateral_pressure[:, None])[:, 0],
+            elastic.moment,
         )
         found = piers.eccentric_compression(pier, thickness, strengths, forces, loads)
-        found += piers.in_plane(pier, thickness, strengths, forces)
+        found += [*piers.in_plane(pier, thickness, strengths, forces), piers.hanging(pier, thickness, elastic.axial)]
         yield from (comparison.worst(self.static.names, places) for comparison in found)
         limits = [piers.slenderness(pier, thickness)]
         if self._is_new:
@@ -130,12 +132,13 @@ class _Checker:
     def _seismic(self, panel: Panel, pier: Pier) -> Iterator[Check]:
         if pier not in self._duties:
             return
-        (amplification, excess), rows = self._duties[pier], self._model.rows[pier]
+        amplification, excess = self._duties[pier]
+        weights, shaking = self._model.split_forces(panel, pier, self._shaken)
         strengths, places = panel.masonry.design(seismic=True), self._model.sections(panel, pier)
         if excess:
             yield excess.worst([LimitState.SLV.value], places[1:])
         else:
-            forces = Forces.of(self._shaken.amplified(amplification).combine(rows))
+            forces = Forces.of(weights + amplification * shaking)
             found = piers.in_plane(pier, panel.thickness, strengths, forces)
             yield from (comparison.worst(self._shaken.names, places) for comparison in found)
             yield Comparison(rules.STOREY_HEIGHT, pier.span.height, 5.0).worst(_NO_COMBINATION, places[1:])
@@ -143,7 +146,7 @@ class _Checker:
         parts = [self._model.subject.structure.parts[part] for part in panel.parts]
         finishes = sum(part.finish_weight for part in parts) / sum(part.volume for part in parts)
         weight = (panel.masonry.unit_weight + finishes) * panel.thickness
-        axial = Forces.of(self._shaken.amplified(0).combine(rows)).axial
+        axial = Forces.of(weights).axial
         comparison = piers.out_of_plane(pier, panel.thickness, strengths, axial, weight, acceleration)
         yield comparison.worst([LimitState.SLV.value] * len(axial), places[1:])
 

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from analysis.checks.masonry.holds import Hold, Span, cross_wall_spacing, find_holds, span_of
+from analysis.checks.masonry.holds import Hold, Span, cross_wall_spacing, find_holds, is_jamb, span_of
 from analysis.checks.masonry.outline import Box, split
 from analysis.checks.masonry.properties import Masonry, masonry_of
 from analysis.checks.masonry.strength import lateral_restraint
@@ -119,6 +119,9 @@ def find_panels(subject: Subject, settings: MasonrySettings) -> list[Panel]:
                 parts = {index: own.intersection(shape) for index, own in sheet.items()}
                 parts = {index: own for index, own in parts.items() if own.area > 1e-4}
                 piers, spandrels = _members(subject, list(parts), frame, shape, whole, holds)
+                piers = tuple(
+                    pier for pier in piers if not is_jamb(subject, list(parts), frame, pier.box, pier.span, thickness)
+                )
                 panels.append(Panel(line, frame, parts, shape, thickness, masonry, piers, spandrels))
     return sorted(panels, key=lambda panel: (round(panel.box.bottom), panel.line, panel.box.left))
 
@@ -168,8 +171,8 @@ def _storeys(sheet: shapely.Geometry, holds: Sequence[Hold]) -> Iterator[Polygon
 
 def _floor_levels(wall: Box, holds: Sequence[Hold]) -> Iterator[float]:
     """Those of the floors that run along a fair share of the wall: a landing does not make a storey."""
-    level = [hold.ends for hold in holds if hold.is_level and hold.distance(wall.left, wall.right) == 0]
-    ends = np.array(sorted(level, key=lambda ends: ends[0, 1])).reshape(-1, 2, 2)
+    level = [hold[:4] for hold in holds if hold.is_level and hold.distance(wall.left, wall.right) == 0]
+    ends = np.array(sorted(level, key=lambda ends: ends[1])).reshape(-1, 2, 2)
     for floor in np.split(ends, np.flatnonzero(np.diff(ends[:, 0, 1]) > 0.25) + 1):
         if len(floor) and np.ptp(np.clip(floor[..., 0], wall.left, wall.right)) > 0.3 * wall.width:
             yield float(np.median(floor[..., 1]))

@@ -1,0 +1,1 @@
+"""Existing buildings: NTC 2018 chapter 8, the 1998 Umbria-Marche method, and repairs."""

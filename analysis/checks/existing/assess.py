@@ -1,0 +1,151 @@
+"""Every mechanism of one state of a building, by the method that the job chooses."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from analysis.actions.plan import principal_axes
+from analysis.checks.existing import chapter_8, frames, members, notes
+from analysis.checks.existing.bays import find_bays, find_infill, frame_levels, masonry_walls
+from analysis.checks.existing.facades import Facades
+from analysis.checks.existing.flags import flags
+from analysis.checks.existing.footprint import foundation
+from analysis.checks.existing.gravity import Floors, Gravity, gravity_1998, gravity_2018
+from analysis.checks.existing.local import Judge, LocalMechanisms
+from analysis.checks.existing.storey_shear import Loading, storey_shear
+from analysis.checks.existing.storeys import Storey, find_storeys
+from analysis.checks.existing.titles import DECREE
+from analysis.checks.masonry.model import MasonryModel
+from analysis.checks.subject import Subject
+from analysis.model.building import Building
+from analysis.model.existing import Assessment
+from analysis.model.masonry import MasonrySettings
+from analysis.model.materials import Family
+from analysis.model.notes import Assumption, InputError
+from analysis.model.repairs import ExistingSettings
+from analysis.model.structure import Use
+from analysis.model.verdicts import Reinforcement
+
+_MASONRY_FACTOR = 4.0
+"""β."""
+
+
+def assess(
+    subject: Subject,
+    building: Building,
+    settings: ExistingSettings,
+    masonry: MasonrySettings,
+    bars: Mapping[str, Reinforcement],
+) -> Assessment:
+    """`bars` holds, by guid, those of the concrete elements whose bars are known."""
+    assessor = _Assessor(subject, building, settings, masonry, bars)
+    found = assessor.by_chapter_8() if settings.options.method == "ntc-2018" else assessor.by_1998()
+    known = settings.options.steel_stress is not None
+    assumptions, findings = members.notes_on(subject, bars, found.mechanisms, known)
+    return found + Assessment(assumptions=assumptions, findings=findings)
+
+
+class _Assessor:
+    def __init__(
+        self,
+        subject: Subject,
+        building: Building,
+        settings: ExistingSettings,
+        masonry: MasonrySettings,
+        bars: Mapping[str, Reinforcement],
+    ) -> None:
+        self._subject, self._building, self._settings, self._bars = subject, building, settings, bars
+        self._options = settings.options
+        self._model = MasonryModel(subject, masonry)
+        self._storeys = find_storeys(self._model)
+        self._facades = Facades(self._model, settings)
+        self._axes = principal_axes(subject.structure.parts)
+
+    def by_chapter_8(self) -> Assessment:
+        seismic = self._subject.analysis.seismic
+        if seismic is None:
+            raise InputError(
+                "The safety index of an existing building needs its earthquake: give latitude and longitude in [site].",
+                "L'indice di sicurezza di un edificio esistente richiede il sisma: indicare latitude e longitude in "
+                "[site].",
+            )
+        gravity = gravity_2018(self._subject.analysis)
+        found = chapter_8.ConcreteMembers(self._subject, seismic, self._bars, self._options).assess()
+        if self._model.panels:
+            judge = chapter_8.local_judge(self._model, seismic, len(self._storeys), self._options)
+            local, walls = self._walls(gravity, judge)
+            found += walls + Assessment((*local.vertical_bending(), *chapter_8.masonry_in_plane(self._model)))
+        if self._is_frame:
+            found += self._frame(gravity)
+        return found + Assessment(assumptions=tuple(notes.defaults_2018(self._options)))
+
+    def by_1998(self) -> Assessment:
+        options, gravity = self._options, gravity_1998(self._subject.analysis)
+        found = Assessment(assumptions=tuple(notes.defaults_1998(options, is_frame=self._is_frame)))
+        beta = options.structure_factor or _MASONRY_FACTOR
+        if self._model.panels:
+            # Walls out of their plane keep the β of masonry in a frame too, and take neither γ nor ε.
+            factor = options.importance * (_MASONRY_FACTOR if self._is_frame else beta)
+            judge = Judge(DECREE, "C = α_0/(β·I)", lambda found, *_: (found.multiplier / factor, {}), options.reference)
+            local, walls = self._walls(gravity, judge)
+            found += walls + Assessment(tuple(local.bending_1998(factor)))
+        if self._is_frame:
+            return found + self._frame(gravity)
+        if not self._storeys:
+            return found
+        levels = [self._storeys[0].bottom, *(storey.top for storey in self._storeys)]
+        floors = Floors.lumped(self._subject, levels, gravity.mass)
+        rigid = [self._is_rigid(storey) for storey in self._storeys]
+        loading = Loading(floors, gravity, self._axes, beta * options.site_factor)
+        found += storey_shear(self._model, self._storeys, loading, options, rigid)
+        found += Assessment(assumptions=(notes.floors(rigid),) if options.floors is None else ())
+        return found + foundation(self._subject, floors, gravity, self._axes, options)
+
+    @property
+    def _is_frame(self) -> bool:
+        """Whether columns, rather than masonry walls, carry most of the building."""
+        levels, parts = frame_levels(self._subject), self._subject.structure.parts
+        if len(levels) < 2:
+            return False
+        forces = self._subject.analysis.response.beam_forces[0, :, 0, 0]
+        feet = [
+            index for index, part in enumerate(parts) if part.use is Use.COLUMN and part.frame.origin[2] < levels[0] + 1
+        ]
+        on_columns = -sum(forces[self._subject.beams_of[part][0]] for part in feet)
+        on_walls = sum(self._model.rows[pier][0, 0, 0] for storey in self._storeys[:1] for _, pier in storey.members)
+        return bool(on_columns > on_walls)
+
+    def _walls(self, gravity: Gravity, judge: Judge) -> tuple[LocalMechanisms, Assessment]:
+        local = LocalMechanisms(self._facades, gravity, self._settings, judge)
+        ties = local.fit_ties()
+        mechanisms = tuple(local.overturning())
+        least = next(iter(gravity.states.values()))
+        piers = tuple(pier for storey in self._storeys for pier in storey.described(self._model, least))
+        return local, Assessment(mechanisms, piers, (ties,) if ties else (), tuple(self._wall_assumptions()))
+
+    def _wall_assumptions(self) -> Iterator[Assumption]:
+        decks = {hold.part for panel in self._model.panels for hold in self._facades.holds(panel) if hold.part}
+        if any(self._settings.of(part.guid).connected is None for part in decks):
+            yield notes.CONNECTIONS
+        if self._facades.thrusting:
+            yield notes.THRUST
+
+    def _is_rigid(self, storey: Storey) -> bool:
+        if self._options.floors:
+            return self._options.floors == "rigid"
+        decks = {hold.part for _, pier in storey.members for hold in pier.span.held_by if hold.part}
+        plates = [part for part in decks if part.use is not Use.BEAM]
+        return bool(plates) and all(
+            self._settings.repair(part.guid, "stiffened-floor") or part.material.family is Family.CONCRETE
+            for part in plates
+        )
+
+    def _frame(self, gravity: Gravity) -> Assessment:
+        subject, levels = self._subject, frame_levels(self._subject)
+        floors, bays = Floors.lumped(subject, levels, gravity.mass), find_bays(subject, levels)
+        walls = masonry_walls(subject, self._building)
+        infills = list(find_infill(subject, walls, bays, self._model.settings, self._settings))
+        found = Assessment(findings=tuple(flags(subject, floors, bays, infills, walls, self._axes)))
+        if self._options.method == "ntc-2018":
+            return replace(found, findings=(*found.findings, *[notes.NO_STRUTS] * bool(infills)))
+        frame = frames.InfilledFrame(subject, floors, gravity, infills, self._settings, self._bars)
+        return found + frame.assess(self._axes) + foundation(subject, frame.floors, gravity, self._axes, self._options)

@@ -1,0 +1,276 @@
+"""A concrete frame with infill, by the 1998 method."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from analysis.checks.concrete import parameters as ntc
+from analysis.checks.concrete.section import inertias
+from analysis.checks.existing.bays import Infill, columns_of, in_storey
+from analysis.checks.existing.gravity import Floors, Gravity, nodal_weights
+from analysis.checks.existing.members import PLAIN_BARS, Stations, concrete_bars
+from analysis.checks.existing.sections import Limits, allowable_stress, modulus_1992
+from analysis.checks.existing.struts import Sway, storey_beams, sway
+from analysis.checks.existing.titles import DECREE, heads, mechanism
+from analysis.checks.subject import Subject
+from analysis.model.arrays import MM, MPA, Floats, Ints
+from analysis.model.existing import Assessment, Mechanism
+from analysis.model.notes import Assumption, Table, Text
+from analysis.model.repairs import ExistingSettings
+from analysis.model.structure import Bar, Use
+from analysis.model.verdicts import Reinforcement
+
+STRUCTURE_FACTOR = 1.2
+_OUT_OF_PLANE_FACTOR = 2.0
+_ALLOWABLE_STEEL = {"": 115 * MPA, "FeB38k": 215 * MPA}
+_ALLOWABLE_RIBBED = 255 * MPA
+"""D.M. 14/02/1992."""
+
+
+class InfilledFrame:
+    def __init__(
+        self,
+        subject: Subject,
+        floors: Floors,
+        gravity: Gravity,
+        infills: Sequence[Infill],
+        settings: ExistingSettings,
+        bars: Mapping[str, Reinforcement],
+    ) -> None:
+        self._subject, self._infills, self._settings, self._bars = subject, infills, settings, bars
+        self._options = options = settings.options
+        self._struts = [one for one in infills if one.is_strut and options.struts]
+        self._columns = columns_of(subject)
+        self._shares: dict[int, dict[int, Floats]] = {}
+        self._added = _added_weights(subject, infills)
+        self.floors = replace(floors, weights=floors.weights + self._added)
+        self._is_allowable = options.criterion == "allowable-stresses"
+        self._states = {"G + Q": gravity.local_mass} if self._is_allowable else gravity.states
+        self._weights = [nodal_weights(subject, factors) for factors in self._states.values()]
+        concrete = next(iter(concrete_bars(subject).values()), None)
+        self._stiffening = (
+            concrete.material.elastic_modulus / modulus_1992(concrete.material.strength) if concrete else 1.0
+        )
+
+    def assess(self, axes: Floats) -> Assessment:
+        options, sways, mechanisms = self._options, {}, []
+        factor = options.site_factor * (options.structure_factor or STRUCTURE_FACTOR)
+        for name, sign in ((name, sign) for name in options.directions for sign in (1, -1)):
+            case, direction = f"{'+' if sign > 0 else '−'}{name}", sign * axes["xy".index(name)]
+            pinned = options.columns == "pinned"
+            found = sway(
+                self._subject, self.floors, self._struts, direction, factor, stiffening=self._stiffening, pinned=pinned
+            )
+            if found:
+                sways[case] = found
+            else:
+                guids = tuple(bar.guid for bar in self._columns.values())
+                mechanisms.append(mechanism("storey_shear", DECREE, 0.0, case, guids, None, {"T_u": (0.0, "kN")}))
+        if sways:
+            mechanisms += [*self._members(sways), *self._panels(sways)]
+        mechanisms += self._out_of_plane()
+        level = Assessment(tuple(mechanisms)).level
+        tables = (self._column_table(sways, level), self._infill_table(sways, level)) if sways else ()
+        return Assessment(
+            tuple(mechanisms), (), tuple(table for table in tables if table.rows), tuple(self._assumptions())
+        )
+
+    def _members(self, sways: dict[str, Sway]) -> Iterator[Mechanism]:
+        for part, bar in concrete_bars(self._subject).items():
+            if bar.guid not in self._bars:
+                continue
+            pieces = {0: self._subject.beams_of[part]}
+            if bar.use is Use.COLUMN:
+                storeys = enumerate(pairwise(self.floors.levels), 1)
+                pieces = {
+                    k: storey_beams(self._subject, part, *ends) for k, ends in storeys if in_storey({0: bar}, *ends)
+                }
+            for storey, beams in pieces.items():
+                yield from self._member(part, bar, storey, beams, sways)
+
+    def _member(self, part: int, bar: Bar, storey: int, beams: Ints, sways: dict[str, Sway]) -> Iterator[Mechanism]:
+        mesh = self._subject.mesh
+        positions = bar.frame.to_local(mesh.nodes[mesh.beams.nodes[beams]])[..., 0].ravel()
+        stations = Stations.of(bar, positions, self._bars[bar.guid], self._limits(bar))
+        if stations is None:
+            return
+        static = self._gravity_forces(part, storey, beams)[:, None]
+        shaking = np.array([one.beam_forces[beams].reshape(-1, 6) for one in sways.values()])
+        extra = np.array([self._from_struts(part, bar, storey, one) for one in sways.values()])[:, None]
+        cases = [f"{name}, {state}" for state in self._states for name in sways]
+
+        def demand(levels: Floats) -> Floats:
+            scale = levels.reshape(-1, 1, 1, 1, 1)
+            forces = static + scale * shaking
+            return (forces + np.copysign(scale * extra, forces)).reshape(len(levels), len(cases), -1, 6)
+
+        yield from (stations.mechanism(kind, DECREE, demand, cases, 1.0) for kind in ("bending", "shear"))
+
+    def _limits(self, bar: Bar) -> Limits:
+        grade, given = self._bars[bar.guid].steel_grade, self._options.steel_stress
+        if self._is_allowable:
+            steel = given or _ALLOWABLE_STEEL.get(grade, _ALLOWABLE_RIBBED)
+            return Limits(allowable_stress(bar.material.strength), steel, is_allowable=True)
+        steel = given or (ntc.STEEL_GRADES[grade][0] if grade else PLAIN_BARS)
+        return Limits(ntc.ALPHA_CC * bar.material.strength / ntc.GAMMA_C, steel / ntc.GAMMA_S)
+
+    def _gravity_forces(self, part: int, storey: int, beams: Ints) -> Floats:
+        """(states, stations, 6), on the bare frame."""
+        rows = self._subject.analysis.response.beam_forces[:, beams].reshape(-1, 2 * len(beams), 6)
+        forces = np.tensordot(np.array(list(self._states.values())), rows, 1)
+        if storey:
+            shares = self._tributary(storey)[part]
+            if self._options.gravity == "tributary":
+                forces[:] = 0
+                forces[..., 0] = -(np.array(self._weights) @ shares)[:, None]
+            forces[..., 0] -= self._added @ shares
+        return forces
+
+    def _tributary(self, storey: int) -> dict[int, Floats]:
+        """For each column of a storey, its share of each node above. A node half way is split."""
+        if storey not in self._shares:
+            columns = in_storey(self._columns, *self.floors.levels[storey - 1 : storey + 1])
+            feet = KDTree([bar.frame.origin[:2] for bar in columns.values()])
+            gaps, nearest = feet.query(self._subject.mesh.nodes[:, :2], k=4)
+            shares = (gaps < gaps[:, :1] + 0.01) * (self.floors.of_node >= storey)[:, None]
+            shares = shares / np.maximum(shares.sum(axis=1, keepdims=True), 1)
+            self._shares = {storey: {part: (shares * (nearest == n)).sum(axis=1) for n, part in enumerate(columns)}}
+        return self._shares[storey]
+
+    def _from_struts(self, part: int, bar: Bar, storey: int, shaken: Sway) -> Floats:
+        """A strut bears on the column near its end: its horizontal force H adds shear, and H·h/10 of moment."""
+        extra = np.zeros(6)
+        for one, force in zip(self._struts, shaken.struts, strict=True):
+            if one.bay.storey == storey and part in one.bay.columns:
+                shears = _horizontal(one, force) * np.abs(bar.frame.axes[1:] @ one.bay.frame.axes[0])
+                extra = np.maximum(extra, [0, *shears, 0, *shears[::-1] * one.panel.height / 10])
+        return extra
+
+    def _strengths(self, one: Infill) -> dict[str, float]:
+        safety, along = 2.0 if self._is_allowable else 1.0, one.bay.frame.axes[0]
+        bars = [self._columns[column] for column in one.bay.columns]
+        stiffness = min(
+            b.material.elastic_modulus * np.dot(inertias(b.section), (b.frame.axes[1:] @ along) ** 2) for b in bars
+        )
+        return {
+            "infill_sliding": one.panel.sliding(safety),
+            "infill_diagonal_tension": one.panel.diagonal_tension(safety),
+            "infill_corner_crushing": one.panel.corner_crushing(safety, stiffness / self._stiffening),
+        }
+
+    def _panels(self, sways: dict[str, Sway]) -> Iterator[Mechanism]:
+        for index, one in enumerate(self._struts):
+            case = max(sways, key=lambda case: sways[case].struts[index])
+            force = max(_horizontal(one, sways[case].struts[index]), 1e-9)
+            for name, strength in self._strengths(one).items():
+                inputs = {"H_u": (strength, "kN"), "H(C=1)": (force, "kN"), "r": (one.panel.reduction, "")}
+                where = f"{one.bay.storey}, {case}"
+                yield mechanism(
+                    name, DECREE, strength / force, where, self._guids(one), one.bay.centre, inputs, "C = H_u/H(C=1)"
+                )
+
+    def _out_of_plane(self) -> Iterator[Mechanism]:
+        stress = self._options.contact_stress
+        if stress is None:
+            return
+        for one in self._infills:
+            k = self._options.site_factor * _OUT_OF_PLANE_FACTOR * self.floors.distribution[one.bay.storey]
+            panel = replace(one.panel, height=one.reach * one.panel.height)
+            ways = {}
+            if not any(self._settings.of(guid).connected for guid in one.guids):
+                ways["C = (t/h + 2·f·t/(3·γ·h²))/k"] = panel.toppling(stress)
+            if one.reach > 0.9:
+                ways["C = (8·f·t/(3·γ·h²) − 2·t/h)/k"] = panel.mid_height_hinge(stress)
+            inputs = {"t": (panel.thickness, "m"), "h": (panel.height, "m"), "f": (stress, "kPa"), "k": (k, "")}
+            for formula, level in ways.items():
+                case = str(one.bay.storey)
+                yield mechanism(
+                    "infill_out_of_plane", DECREE, level / k, case, self._guids(one), one.bay.centre, inputs, formula
+                )
+
+    def _guids(self, one: Infill) -> tuple[str, ...]:
+        """Infill has no verdict of its own, so the columns beside it carry its checks too."""
+        return (*one.guids, *(self._columns[column].guid for column in one.bay.columns))
+
+    def _column_table(self, sways: dict[str, Sway], level: float) -> Table:
+        rows = []
+        for storey, ends in enumerate(pairwise(self.floors.levels), 1):
+            for part, bar in in_storey(self._columns, *ends).items():
+                beams = storey_beams(self._subject, part, *ends)
+                forces = level * np.array([one.beam_forces[beams].reshape(-1, 6) for one in sways.values()])
+                peaks = [np.linalg.norm(forces[..., columns], axis=-1).max() for columns in ([0], [1, 2], [4, 5])]
+                weight = -self._gravity_forces(part, storey, beams)[..., 0].min()
+                rows.append(
+                    (storey, *(bar.frame.origin[:2].round(2) + 0.0).tolist(), *np.round([weight, *peaks], 2).tolist())
+                )
+        return Table(
+            "frame_columns",
+            Text("Forces in the columns", "Sollecitazioni nei pilastri"),
+            heads(("Storey", "Piano"), "x [m]", "y [m]", "N G+Q [kN]", "N [kN]", "V [kN]", "M [kNm]"),
+            tuple(sorted(rows)),
+            chapter="seismic",
+            note=Text(
+                f"The earthquake's share, at C = {level:.4f} and before the struts' local forces.",
+                f"Quota sismica, per C = {level:.4f} e prima delle azioni locali dei puntoni.",
+            ),
+        )
+
+    def _infill_table(self, sways: dict[str, Sway], level: float) -> Table:
+        rows = []
+        for index, one in enumerate(self._struts):
+            force = level * max(shaken.struts[index] for shaken in sways.values())
+            figures = (
+                *one.bay.centre[:2],
+                one.panel.thickness / MM,
+                one.panel.reduction,
+                force,
+                _horizontal(one, force),
+            )
+            rows.append((one.bay.storey, *(np.round([*figures, *self._strengths(one).values()], 2) + 0.0).tolist()))
+        limits = (
+            ("Sliding [kN]", "Scorrimento [kN]"),
+            ("Tension [kN]", "Trazione [kN]"),
+            ("Corner [kN]", "Spigolo [kN]"),
+        )
+        return Table(
+            "frame_struts",
+            Text("Struts of infill", "Puntoni delle tamponature"),
+            heads(("Storey", "Piano"), "x [m]", "y [m]", "t [mm]", "r", "N [kN]", "H [kN]", *limits),
+            tuple(sorted(rows)),
+            chapter="seismic",
+            note=Text(
+                f"Forces at C = {level:.4f}, and the three limits of H.",
+                f"Forze per C = {level:.4f}, e i tre limiti di H.",
+            ),
+        )
+
+    def _assumptions(self) -> Iterator[Assumption]:
+        if any(one.is_assumed for one in self._struts):
+            text = Text(
+                "Infill with no strengths and modulus is weak hollow brick: fk 1.2, fvk0 0.05 and E 330 MPa.",
+                "Le tamponature senza resistenze e modulo sono in forati scadenti: fk 1.2, fvk0 0.05 ed E 330 MPa.",
+            )
+            yield Assumption("masonry.strength", text, decisive=True)
+        if self._infills and self._options.contact_stress is None:
+            text = Text(
+                "Infill is not checked out of its plane: the stress that its edges can take is not known.",
+                "Le tamponature non sono verificate fuori piano: la tensione di contatto ai bordi non è nota.",
+            )
+            yield Assumption("existing.contact_stress", text, decisive=True)
+
+
+def _horizontal(one: Infill, force: float) -> float:
+    return float(force * one.bay.axes.width / np.hypot(one.bay.axes.width, one.bay.axes.height))
+
+
+def _added_weights(subject: Subject, infills: Sequence[Infill]) -> Floats:
+    """On each node: what new infill weighs more than the old, at the feet of its columns."""
+    weights = np.zeros(len(subject.mesh.nodes))
+    for one in (one for one in infills if one.added_weight > 0):
+        for column in one.bay.columns:
+            own = np.unique(subject.mesh.beams.nodes[subject.beams_of[column]])
+            weights[own[np.argmin(np.abs(subject.mesh.nodes[own, 2] - one.bay.axes.bottom))]] += one.added_weight / 2
+    return weights
