@@ -15,7 +15,7 @@ from ifc_bridge.aggregates import count_bodies_once, inherit, with_floor_hints
 from ifc_bridge.geometry import body_of, leaf_items, tessellate
 from ifc_bridge.material_values import with_grade
 from ifc_bridge.materials import MaterialReader
-from ifc_bridge.names import hints_in, material_hints, material_of_element_named
+from ifc_bridge.names import as_in_a_wall, hints_in, material_hints, material_of_element_named
 from ifc_bridge.properties import PropertyReader, flag
 
 _KINDS = {
@@ -105,7 +105,8 @@ def _describe(
 
     def graded(material: Material) -> Material:
         by_name = with_grade(material, named) if material.family.bears else material
-        return with_grade(by_name, stated) if material == makeup.material or material.family.bears else material
+        found = with_grade(by_name, stated) if material == makeup.material or material.family.bears else material
+        return as_in_a_wall(found) if entity.is_a("IfcWall") else found
 
     return Element(
         guid=guids[entity.id()],

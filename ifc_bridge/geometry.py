@@ -10,7 +10,7 @@ from ifcopenshell import entity_instance
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Solid
-from ifc_bridge.solids import is_closed, merge, transformed, welded
+from ifc_bridge.solids import is_closed, merge, subtracted, transformed, welded
 
 # A polygon of 48 sides has 99.7 % of its circle's area.
 _CIRCLE_SEGMENTS = 48
@@ -46,10 +46,11 @@ def leaf_items(shape: entity_instance, depth: int = 8) -> list[entity_instance]:
 
 def tessellate(products: Sequence[entity_instance]) -> dict[int, Solid]:
     """The solids by entity id. A product that no kernel can build is left out."""
-    settings = _settings()
+    settings, uncut = _settings(), _settings()
+    uncut.set("disable-opening-subtractions", True)
     solids = {}
     for product in products:
-        solid = _build(settings, product, "manifold") if _is_simple(product) else None
+        solid = _build_fast(uncut, product) if _is_simple(product) else None
         if solid is None or not is_closed(solid):
             solid = _build(settings, product, "opencascade") or solid
         if solid:
@@ -75,10 +76,15 @@ def _settings() -> ifcopenshell.geom.settings:
 
 def _is_simple(product: entity_instance) -> bool:
     """Whether the fast kernel can be trusted: it gets clippings and arcs wrong, and does not say so."""
+    shaped = [product, *_openings(product)]
+    return all(_is_simple_item(item) for one in shaped if (body := body_of(one)) for item in leaf_items(body))
+
+
+def _openings(product: entity_instance) -> list[entity_instance]:
+    """Also those of the whole that it is a part of."""
     parent = ifcopenshell.util.element.get_aggregate(product)
     voids = [*getattr(product, "HasOpenings", ()), *getattr(parent, "HasOpenings", ())]
-    shaped = [product, *(void.RelatedOpeningElement for void in voids if void.RelatedOpeningElement)]
-    return all(_is_simple_item(item) for one in shaped if (body := body_of(one)) for item in leaf_items(body))
+    return [opening for void in voids if (opening := void.RelatedOpeningElement) and body_of(opening)]
 
 
 def _is_simple_item(item: entity_instance) -> bool:
@@ -94,6 +100,15 @@ def _is_polygon(curve: entity_instance | None) -> bool:
     if curve and curve.is_a("IfcIndexedPolyCurve"):
         return not any(segment.is_a("IfcArcIndex") for segment in curve.Segments or ())
     return curve is not None and curve.is_a("IfcPolyline")
+
+
+def _build_fast(uncut: ifcopenshell.geom.settings, product: entity_instance) -> Solid | None:
+    """Openings are cut here, because the fast kernel leaves their edges crooked."""
+    solid = _build(uncut, product, "manifold")
+    voids = [_build(uncut, opening, "manifold") for opening in _openings(product)]
+    if solid is None or not all(voids):
+        return None
+    return subtracted(solid, list(filter(None, voids))) if voids else solid
 
 
 def _build(settings: ifcopenshell.geom.settings, product: entity_instance, kernel: str) -> Solid | None:

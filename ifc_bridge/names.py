@@ -86,6 +86,15 @@ def material_hints(name: str) -> frozenset[str]:
     return hints_in(name) | (entry.hints if entry else frozenset())
 
 
+def as_in_a_wall(material: Material) -> Material:
+    """A wall of lightweight concrete with no class is blockwork: that is the usual reading, and the safe one."""
+    is_light = _material_entry(material.name) is _table("materials")["light_concrete"]
+    is_reinforced = re.search(r"reinforced|armat|\barme\b|armado|stahl|bewehrt|\bgewapend", _words(material.name))
+    if is_light and material.strength_assumed and not is_reinforced:
+        return _material(material.name, _table("materials")["light_block"], Family.MASONRY, None)
+    return material
+
+
 def with_weight(material: Material, weight: float) -> Material:
     # Lightweight concrete is softer by (ρ/2200)², EN 1992-1-1 [11.2].
     factor = min(weight / 22, 1.0) ** 2 if material.family is Family.CONCRETE else 1.0

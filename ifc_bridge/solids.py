@@ -10,6 +10,8 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Solid
 
 _WELD = 1e-6
+_OVERCUT = 4e-5
+"""A void that ends on a face, but for rounding, would leave a film there."""
 
 
 def welded(vertices: Floats, triangles: NDArray[np.integer]) -> Solid:
@@ -39,6 +41,16 @@ def merge(solids: Sequence[Solid]) -> Solid:
     starts = np.cumsum([0, *(len(solid.vertices) for solid in solids)])
     triangles = [solid.triangles + start for solid, start in zip(solids, starts, strict=False)]
     return welded(np.vstack([solid.vertices for solid in solids]), np.vstack(triangles))
+
+
+def subtracted(solid: Solid, voids: Sequence[Solid]) -> Solid | None:
+    """None when one of them is not closed, or nothing is left."""
+    centre = solid.vertices[0]
+    bodies = [as_manifold(each, centre) for each in (solid, *(inflated(void, _OVERCUT) for void in voids))]
+    if not all(body.volume() > 0 for body in bodies):
+        return None
+    rest = manifold3d.Manifold.batch_boolean(bodies, manifold3d.OpType.Subtract).as_original().simplify(2 * _WELD)
+    return None if rest.is_empty() else as_solid(rest, centre)
 
 
 def is_closed(solid: Solid) -> bool:

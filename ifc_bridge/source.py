@@ -19,6 +19,9 @@ from ifc_bridge.step import STRING_OR_COMMENT, escape
 
 MAX_BYTES = 2 * 1024**3
 """Of a file, and of the model inside a zip."""
+_SMALL = 64 * 1024**2
+_TIGHTEST_PACKING = 200
+"""Real models zip to a fifth or a tenth. One that is not small and unpacks to more than this is padding."""
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -125,6 +128,11 @@ def _unzip(path: Path, content: bytes) -> bytes:
                 raise _refusal(path, f"is a zip with {count} IFC models", f"è uno zip con {count} modelli IFC", cure)
             if models[0].file_size > MAX_BYTES:
                 raise _too_large(path)
+            if models[0].file_size > max(_SMALL, _TIGHTEST_PACKING * len(content)):
+                times = f"{_TIGHTEST_PACKING}"
+                raise _refusal(
+                    path, f"unzips to over {times} times its size", f"estratto cresce di oltre {times} volte"
+                )
             with archive.open(models[0]) as stream:
                 return stream.read(models[0].file_size)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError):

@@ -18,8 +18,6 @@ from ifc_bridge.clash.joints import is_duplicate, is_joint
 from ifc_bridge.clash.scope import MEMBER_KINDS, is_host
 from ifc_bridge.solids import as_solid
 
-_NOISE = 1e-5
-
 
 @dataclass(frozen=True)
 class _Limits:
@@ -52,7 +50,7 @@ def _neighbours(hosts: Sequence[Body], others: Sequence[Body], reach: float) -> 
         np.array([(body.solid.vertices.min(axis=0), body.solid.vertices.max(axis=0)) for body in bodies])
         for bodies in (hosts, others)
     )
-    first += np.array([[-1.0], [1.0]]) * (reach - _NOISE)
+    first += np.array([[-1.0], [1.0]]) * (reach - measures.NOISE)
     tree = shapely.STRtree(shapely.box(*second[:, :, :2].reshape(-1, 4).T))
     ours, theirs = tree.query(shapely.box(*first[:, :, :2].reshape(-1, 4).T))
     is_level = (first[ours, 0, 2] <= second[theirs, 1, 2]) & (second[theirs, 0, 2] <= first[ours, 1, 2])
@@ -76,8 +74,7 @@ def _clash(host: Body, other: Body, limits: _Limits) -> Clash | None:
         words = Text("{other} repeats {host}.", "{other} ripete {host}.")
         depth = max(piece.depth for piece in pieces)
         return _record(ClashKind.DUPLICATE, host, other, depth, measures.centre_of(overlap), words)
-    # No tolerance excuses going right through a thin web.
-    deep = [piece for piece in pieces if piece.depth > min(limits.tolerance, host.thickness / 2) + _NOISE]
+    deep = list(filter(None, (measures.past_tolerance(piece, host, other, limits.tolerance) for piece in pieces)))
     if hard := [piece for piece in deep if not is_joint(piece.body, host, other)]:
         deepest = max(hard, key=lambda piece: piece.depth)
         words = _how(host, other, overlap.volume())
@@ -104,7 +101,7 @@ def _how(host: Body, other: Body, shared: float) -> Text:
 def _too_near(host: Body, other: Body, limits: _Limits) -> Clash | None:
     gap = host.manifold.min_gap(other.manifold, limits.clearance)
     bears_on_it = other.element.kind in MEMBER_KINDS and gap <= limits.tolerance
-    if gap >= limits.clearance - _NOISE or bears_on_it or measures.is_in_opening(host, other):
+    if gap >= limits.clearance - measures.NOISE or bears_on_it or measures.is_in_opening(host, other):
         return None
     words = Text(
         f"{{other}} is {gap / MM:.0f} mm from {{host}}, where {limits.clearance / MM:.0f} mm must stay clear.",

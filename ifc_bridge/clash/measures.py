@@ -10,6 +10,7 @@ from analysis.model.structure import Frame
 from ifc_bridge.clash.bodies import ORIGIN, Body, corners_of, in_frame, mean_thickness
 from ifc_bridge.solids import area_vectors, as_solid
 
+NOISE = 1e-5
 _CRUMB = 1e-10
 _BURIED = 0.25
 """Of a piece's surface, this much more lies within a body than on its faces."""
@@ -35,6 +36,21 @@ def _measured(piece: Manifold, host: Body, other: Body) -> Piece:
     if _is_buried(piece, host, other):
         return Piece(hull ^ host.manifold, _least_width(hull))
     return Piece(piece, _least_width(hull) if _is_buried(piece, other, host) else mean_thickness(piece))
+
+
+def past_tolerance(piece: Piece, host: Body, other: Body, tolerance: float) -> Piece | None:
+    """None when it is only contact. A sheet or a wire is thinner than any tolerance, however deep it goes."""
+    # No tolerance excuses going right through a thin web.
+    limit = min(tolerance, host.thickness / 2) + NOISE
+    if piece.depth > limit:
+        return piece
+    if not _is_buried(piece.body, host, other):
+        return None
+    steps = np.vstack([host.frame.axes, other.frame.axes]) * limit
+    if any((piece.body.translate(step) ^ host.manifold).volume() <= _CRUMB for step in (*steps, *-steps)):
+        return None
+    low, high = np.reshape(in_frame(piece.body, host.frame).bounding_box(), (2, 3))
+    return Piece(piece.body, float((host.size / 2 + np.minimum(high, -low)).min()))
 
 
 def _is_buried(piece: Manifold, body: Body, cutter: Body) -> bool:

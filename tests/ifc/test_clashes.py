@@ -76,6 +76,10 @@ def cases():
             ("hard", 40, "runs into"),
         ),
         "too large for its opening": (wall() - pipe(0.26), pipe(0.3), Kind.OTHER, ("hard", 18.5, "runs into")),
+        "a sheet": (wall(), block((1, 0.1, 1), (2, 1, 1.001)), Kind.OTHER, ("hard", 150, "runs into")),
+        "a sheet just under the face": (wall(), block((1, 0.002, 1), (2, 0.003, 2)), Kind.OTHER, None),
+        "a wire": (wall(), pipe(0.003), Kind.OTHER, ("hard", 250, "passes through")),
+        "a pipe that ends on the face": (wall(), (pipe(0.1) - pipe(0.098)).translate((0, -0.997, 0)), Kind.OTHER, None),
         "hollow": (wall(), pipe(0.2) - pipe(0.198), Kind.OTHER, ("hard", 200, "passes through")),
         "through a thin web": (block((0, 0, 0), (4, 0.003, 3)), pipe(0.2), Kind.OTHER, ("hard", 3, "passes through")),
         "a casing": (
