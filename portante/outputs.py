@@ -58,7 +58,7 @@ def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Resul
 
     fields = write_fields(run, folder / FIELDS, with_bars=outputs.draw_bars)
     _write_checked_models(run, result, outputs, folder)
-    _write_views(run, outputs.language, folder)
+    write_views(run, outputs.language, folder)
     clashing = dict.fromkeys(clash.other for clash in run.clashes)
     write_bcf(
         folder / ISSUES,
@@ -78,7 +78,7 @@ def write_all(run: Run, result: Result, outputs: Outputs, folder: Path) -> Resul
     return result.model_copy(update={"fields": fields, "files": [described(path) for path in sorted(folder.iterdir())]})
 
 
-def _write_views(run: Run, language: Language, folder: Path) -> None:
+def write_views(run: Run, language: Language, folder: Path) -> None:
     """The report and the add-ins draw the same scene."""
     from portante.report import write_html
     from portante.report.entries import entries_of

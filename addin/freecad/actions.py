@@ -28,7 +28,7 @@ def check() -> None:
     source = subject.checked_file(document)
     if source is not None:
         check_file(source)
-    elif document is not None and (subject.building_in(document) or members.native_projects(document)):
+    elif document is not None and (members.members(document) or members.native_projects(document)):
         check_document(document)
     else:
         check_chosen_file()
@@ -44,7 +44,7 @@ def check_document(document: Any) -> None:
     if any(each.isDerivedFrom("Part::Feature") and "Touched" in each.State for each in document.Objects):
         document.recompute()
     _refuse_broken(document)
-    found, scratch = subject.building_in(document), new_scratch()
+    found, scratch = members.members(document), new_scratch()
     try:
         models = export.write_models(document, found, scratch)
     except BaseException:
@@ -85,7 +85,7 @@ def load_results(path: str | Path) -> None:
 def edit_job() -> None:
     document = FreeCAD.ActiveDocument
     holder = objects.holder_in(document)
-    names = {name for member in subject.building_in(document) for name, _ in members.layers(member.original)}
+    names = {name for member in members.members(document) for name, _ in members.layers(member.original)}
     if holder is not None:
         names |= {each["material"]["name"] for each in holder.Proxy.results(holder).record["elements"]}
     _open(JobForm(_job(document), sorted(filter(None, names))))
@@ -121,8 +121,7 @@ def _show(results: Results, document: Any, source: str, fingerprint: str) -> Non
         document = FreeCAD.newDocument()
         document.Label = Path(results.record["inputs"][0]["name"]).stem
     with objects.transaction(document, say("Portante results", "Risultati di Portante")):
-        holder = objects.add_results(document, results, source, fingerprint)
-        objects.cover(holder, list(subject.owners(document).values()))
+        objects.add_results(document, results, source, fingerprint)
     FreeCAD.setActiveDocument(document.Name)
     FreeCADGui.setActiveDocument(document.Name)
     session().refresh()

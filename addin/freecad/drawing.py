@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable, Sequence
+from typing import Any, Collection, Iterable, Sequence
 
 from pivy import coin
 
-from ..client.picture import Picture, Piece, Point, picture, reinforcement, rgb, supports
+from ..client.picture import Picture, Piece, picture, reinforcement, rgb, supports
 from ..client.results import Results
 from .objects import elements_of
 
 _MM = 1000.0
+_COVER = "PortanteCover"
 _INK = "#1d2733"
 _STEEL = "#7a2e0e"
 _MARK = "#e69f00"
@@ -47,12 +48,34 @@ def redraw(holder: Any, results: Results) -> None:
     view.drawn, view.magnification = settings, drawn.magnification
 
 
-def mark(holder: Any, positions: Sequence[Point]) -> None:
+def mark(holder: Any, positions: Sequence[Sequence[float]]) -> None:
     """Shows, through whatever is in front, where the chosen checks and faults are."""
     annotation = holder.ViewObject.Proxy.mark
     annotation.removeAllChildren()
     if positions:
         annotation.addChild(_markers(positions, _MARK, "DIAMOND_FILLED_9_9"))
+
+
+def cover(document: Any, covered: Collection[str]) -> None:
+    """Keeps these objects, which lie just where the results do, from being drawn. The document does not change."""
+    for each in document.Objects:
+        root = each.ViewObject.RootNode if each.ViewObject else None
+        if root is None or not root.getNumChildren():
+            continue
+        is_covered = root.getChild(0).getName() == _COVER
+        if is_covered and each.Name not in covered:
+            root.removeChild(0)
+        elif each.Name in covered and not is_covered:
+            root.insertChild(_invisibility(), 0)
+
+
+def _invisibility() -> Any:
+    group, drawing, picking = coin.SoGroup(), coin.SoDrawStyle(), coin.SoPickStyle()
+    drawing.style, picking.style = coin.SoDrawStyle.INVISIBLE, coin.SoPickStyle.UNPICKABLE
+    for style in (drawing, picking):
+        style.setOverride(True)
+    group.setName(_COVER)
+    return _fill(group, drawing, picking)
 
 
 def _piece(piece: Piece, materials: list[Any], legend: list[dict[str, Any]]) -> list[Any]:
@@ -72,7 +95,7 @@ def _lines(lines: Sequence[Sequence[int]], colour: str, width: float) -> Any:
     return _fill(_unlit(colour), style, _indexed(coin.SoIndexedLineSet(), lines))
 
 
-def _markers(points: Sequence[Point], colour: str, shape: str) -> Any:
+def _markers(points: Sequence[Sequence[float]], colour: str, shape: str) -> Any:
     markers = coin.SoMarkerSet()
     markers.markerIndex = getattr(coin.SoMarkerSet, shape)
     return _fill(_unlit(colour), _coordinates(points), markers)
@@ -94,7 +117,7 @@ def _material(colour: str, transparency: float) -> Any:
     return material
 
 
-def _coordinates(points: Sequence[Point]) -> Any:
+def _coordinates(points: Sequence[Sequence[float]]) -> Any:
     node = coin.SoCoordinate3()
     if points:
         node.point.setValues(0, len(points), [(x * _MM, y * _MM, z * _MM) for x, y, z in points])

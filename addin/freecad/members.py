@@ -30,14 +30,14 @@ class Member(NamedTuple):
     """The object with its class, material and properties: another one, where the owner is a copy."""
 
 
-def members(document: Any, hidden_by_us: frozenset[str] = frozenset()) -> list[Member]:
+def members(document: Any) -> list[Member]:
     """Every BIM object, shown or not, and every other solid that is shown or is a copy of BIM objects."""
     found: list[Member] = []
     for candidate in document.Objects:
         shape = _shape(candidate)
         if shape is None or any(_links(parent, "Additions", candidate) for parent in _shaped_parents(candidate)):
             continue
-        is_shown = candidate.Visibility or candidate.Name in hidden_by_us
+        is_shown = candidate.Visibility
         is_operand = any(_links(parent, name, candidate) for parent in _shaped_parents(candidate) for name in _OPERANDS)
         if is_operand and not is_shown:
             continue
@@ -77,7 +77,7 @@ def fingerprint(found: list[Member]) -> str:
 
 def layers(original: Any) -> list[tuple[str, float | None]]:
     """Material names with their thickness in millimetres, which a single material does not have."""
-    material = getattr(original, "Material", None)
+    material: Any = getattr(original, "Material", None)
     if not hasattr(material, "Label"):
         return []
     if not hasattr(material, "Thicknesses"):

@@ -134,7 +134,6 @@ def add_results(document: Any, results: Results, source: str, fingerprint: str) 
     _add(holder, "String", "Engine", results.record["program"], _READ_ONLY)
     _add(holder, "File", "Source", source, 0)
     _add(holder, "String", "Fingerprint", fingerprint)
-    _add(holder, "StringList", "Covered", [])
     _add(holder, "String", "Colouring", UTILISATION)
     _add(holder, "Float", "Deformation", 1.0)
     for name in ("Analytical", "Bars", "NonStructural"):
@@ -145,22 +144,7 @@ def add_results(document: Any, results: Results, source: str, fingerprint: str) 
     return holder
 
 
-def cover(holder: Any, objects: list[Any]) -> None:
-    """Hides the document's own objects, which lie just where the results are drawn."""
-    shown = {each.Name: each for each in objects if each.Visibility}
-    holder.Covered = sorted({*holder.Covered, *shown})
-    for each in shown.values():
-        each.Visibility = False
-
-
-def uncover(holder: Any) -> None:
-    for each in filter(None, map(holder.Document.getObject, holder.Covered)):
-        each.Visibility = True
-    holder.Covered = []
-
-
 def remove_elements(holder: Any) -> None:
-    uncover(holder)
     elements = elements_of(holder).values()
     holder.Group = [each for each in holder.Group if not is_element(each)]
     for element in elements:
@@ -176,9 +160,8 @@ def _add_elements(document: Any, results: Results) -> Iterator[Any]:
     for row, element in sorted(listed, key=lambda pair: (rank[pair[1]["status"]], -(pair[1]["utilisation"] or 0))):
         added = document.addObject("App::FeaturePython", f"Checked{row}")
         # FreeCAD would renumber a label that is taken, and "Wall 1" would become another wall.
-        label = (
-            f"{element['name']} [{'?' if element['status'] == 'unchecked' else ratio(element['utilisation']) or '–'}]"
-        )
+        figure = "?" if element["status"] == "unchecked" else ratio(element["utilisation"]) or "–"
+        label = f"{element['name']} [{figure}]"
         names[label] += 1
         added.Label = label if names[label] == 1 else f"{label} ({names[label]})"
         _add(added, "Integer", "Row", row)

@@ -68,7 +68,9 @@ class Panel(QtWidgets.QDockWidget):
         self._running = _box(QtWidgets.QHBoxLayout, self.progress, self.cancel)
         self._offer = _box(QtWidgets.QHBoxLayout, self.install, self.choose)
         self._deformed = _box(QtWidgets.QHBoxLayout, self.scale, self.deformation)
-        switches = _box(QtWidgets.QHBoxLayout, *self.switches.values())
+        switches = _box(QtWidgets.QGridLayout)
+        for place, switch in enumerate(self.switches.values()):
+            switches.layout().addWidget(switch, *divmod(place, 2))
         shown = (self.verdict, self.outdated, self.colouring, self._deformed, switches, self.legend, self.everything)
         self._shown = _box(QtWidgets.QVBoxLayout, *shown, self.table)
         self._empty = plain_label(say("This document has no results.", "Questo documento non ha risultati."))
@@ -148,8 +150,10 @@ class Panel(QtWidgets.QDockWidget):
         self.table.blockSignals(False)
         self.colouring.clear()
         self.items = [_Item(row) for row in listing.rows(results)] if results else []
-        self.table.sortByColumn(-1, QtCore.Qt.DescendingOrder)
+        self.table.setSortingEnabled(False)
+        self.table.header().setSortIndicator(-1, QtCore.Qt.AscendingOrder)
         self.table.addTopLevelItems(self.items)
+        self.table.setSortingEnabled(True)
         self.everything.setChecked(not any(item.row.needs_attention and item.row.elements for item in self.items))
         self._filter()
         for column in (0, 1):
@@ -191,7 +195,6 @@ def _table() -> Any:
     table.setRootIsDecorated(False)
     table.setUniformRowHeights(True)
     table.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
-    table.setSortingEnabled(True)
     table.setColumnWidth(2, 140)
     return table
 

@@ -12,7 +12,7 @@ import FreeCADGui
 from ..client.engine import Installing, Work
 from ..client.locating import MissingEngine, remember_engine
 from ..client.words import Problem, say
-from . import drawing, objects, subject
+from . import drawing, members, objects, subject
 from .panel import Panel
 from .qt import QtCore, QtWidgets
 
@@ -123,33 +123,34 @@ class Session:
         """One of the settings of the drawing."""
         holder = objects.holder_in(FreeCAD.ActiveDocument)
         if holder is not None:
-            setattr(holder, name, value)
+            setattr(holder.ViewObject if name == "Visibility" else holder, name, value)
             self.refresh()
 
     def refresh(self) -> None:
-        holder, results, outdated = objects.holder_in(FreeCAD.ActiveDocument), None, ""
-        if holder is not None and not FreeCAD.ActiveDocument.Restoring:
+        document = FreeCAD.ActiveDocument
+        if document is not None and document.Restoring:
+            return
+        holder, results, outdated = objects.holder_in(document), None, ""
+        self._owners = {}
+        if holder is not None:
             with self.telling():
                 results = holder.Proxy.results(holder)
                 drawing.redraw(holder, results)
-                self._cover(holder)
-                outdated = subject.outdated(holder, results)
+                found = members.members(document) if holder.Fingerprint else []
+                self._owners = {
+                    guid: own for guid, own in subject.owners(document, found).items() if guid in results.rows
+                }
+                outdated = subject.outdated(holder, results, found)
+        if document is not None:
+            drawing.cover(document, {own.Name for own in self._owners.values() if holder.Visibility})
         self.panel.show_results(holder, results, outdated)
-
-    def _cover(self, holder: Any) -> None:
-        """The results and the objects that they came from take turns."""
-        self._owners = subject.owners(holder.Document) if holder.Fingerprint else {}
-        if not holder.Visibility:
-            if holder.Covered:
-                objects.uncover(holder)
-        elif not holder.Covered:
-            objects.cover(holder, list(self._owners.values()))
 
     def selected_guids(self) -> list[str]:
         chosen = FreeCADGui.Selection.getSelection()
         guids = [each.GlobalId for each in chosen if objects.is_element(each)]
         if len(guids) < len(chosen):
-            guids += [guid for guid, owner in subject.owners(FreeCAD.ActiveDocument).items() if owner in chosen]
+            owners = subject.owners(FreeCAD.ActiveDocument, members.members(FreeCAD.ActiveDocument))
+            guids += [guid for guid, owner in owners.items() if owner in chosen]
         return list(dict.fromkeys(guids))
 
     def _select_rows(self) -> None:
@@ -165,7 +166,7 @@ class Session:
                 FreeCADGui.Selection.addSelection(own or element)
         finally:
             self._is_selecting = False
-        drawing.mark(holder, [tuple(row.position) for row in rows if row.position])
+        drawing.mark(holder, [row.position for row in rows if row.position])
 
     def selection_changed(self) -> None:
         if not self._is_selecting:

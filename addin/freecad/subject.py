@@ -22,15 +22,10 @@ def checked_file(document: Any) -> Path | None:
     return Path(holder.Source) if holder is not None and holder.Source else None
 
 
-def building_in(document: Any) -> list[members.Member]:
-    holder = holder_in(document)
-    return members.members(document, frozenset(holder.Covered if holder is not None else ()))
-
-
-def owners(document: Any) -> dict[str, Any]:
+def owners(document: Any, found: list[members.Member]) -> dict[str, Any]:
     """The document's own object for each guid."""
     native = {each.GlobalId: each for each in document.Objects if hasattr(each, "StepId") and hasattr(each, "GlobalId")}
-    return {**native, **{member.guid: member.owner for member in building_in(document)}}
+    return {**native, **{member.guid: member.owner for member in found}}
 
 
 def fingerprint(document: Any, found: list[members.Member]) -> str:
@@ -58,14 +53,14 @@ def has_job_history(document: Any) -> bool:
     return (own_folder() / "documents" / str(document.Uid)).is_dir()
 
 
-def outdated(holder: Any, results: Results) -> str:
+def outdated(holder: Any, results: Results, found: list[members.Member]) -> str:
     """Why the results may no longer be true, if there is a reason."""
     document, source, job = holder.Document, checked_file(holder.Document), results.record["job"]
     if source is not None and source.is_file():
         changed = _sha256(source) != results.record["inputs"][0]["sha256"]
         job_path = source.with_name(job["name"] if job else source.stem + JOB_SUFFIX)
     elif holder.Fingerprint:
-        changed = fingerprint(document, building_in(document)) != holder.Fingerprint
+        changed = fingerprint(document, found) != holder.Fingerprint
         job_path = job_of(document)
     else:
         return ""

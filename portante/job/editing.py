@@ -87,7 +87,8 @@ def _apply(document: tomlkit.TOMLDocument, edit: Edit, is_list: bool) -> list[An
     """Gives the tables that it changed."""
     name = _spelling(document, edit.table)
     found: Any = document.setdefault(name, tomlkit.aot() if is_list else tomlkit.table())
-    if not isinstance(found, list if is_list else Mapping):
+    expected: type = list if is_list else Mapping
+    if not issubclass(type(found), expected):
         raise _no_such_entry(edit)
     if not is_list:
         return [_update(found, edit.values)]
