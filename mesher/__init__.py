@@ -3,5 +3,6 @@
 from mesher.idealising import idealise
 from mesher.meshing import build_mesh
 from mesher.meshing.locate import spread_points
+from mesher.pruning import leave_out, loose_parts
 
-__all__ = ["build_mesh", "idealise", "spread_points"]
+__all__ = ["build_mesh", "idealise", "leave_out", "loose_parts", "spread_points"]

@@ -45,7 +45,9 @@ def lengths(pieces: Floats) -> Floats:
 
 
 def grown(figure: BaseGeometry, distance: float) -> BaseGeometry:
-    return figure.buffer(distance, join_style="mitre", mitre_limit=2.0, cap_style="square")
+    # GEOS divides by zero, harmlessly, where an edge doubles back.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return figure.buffer(distance, join_style="mitre", mitre_limit=2.0, cap_style="square")
 
 
 def reframed(figure: BaseGeometry, source: Frame, target: Frame) -> BaseGeometry:

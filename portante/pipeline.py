@@ -54,7 +54,26 @@ def solve(inputs: Inputs, clock: Clock) -> Solved:
 
 
 def solve_building(building: Building, job: Job, clock: Clock) -> Solved:
+    """What turns out to be a mechanism is left out, and the rest is solved again."""
     structure = idealise(building, job, clock)
+    from analysis.fem import MechanismError
+    from mesher import leave_out, loose_parts
+
+    while True:
+        try:
+            solved = _solve_structure(building, structure, job, clock)
+            loose, position = loose_parts(solved.mesh, solved.analysis.response.displacements[0])
+        except MechanismError as error:
+            if not len(error.parts):
+                raise
+            loose, position = error.parts, error.position
+        else:
+            if not len(loose):
+                return solved
+        structure = leave_out(structure, loose, position)
+
+
+def _solve_structure(building: Building, structure: Structure, job: Job, clock: Clock) -> Solved:
     with clock.stage("mesh"):
         from analysis.checks.ground.springs import on_soil, with_soil
         from mesher import build_mesh

@@ -16,6 +16,7 @@ CLOSE = 0.03
 """A fit whose volume is this near the solid's ends the search."""
 FAIR = 0.10
 """Beyond this, the fit carries load but is not verified."""
+WIDEST_UNIT = 2.55
 MAX_SHELLS = 60
 MAX_PLATES = 120
 BAR_KINDS = (Kind.BEAM, Kind.COLUMN, Kind.MEMBER, Kind.PILE)
@@ -28,6 +29,9 @@ class Fit:
     """Of the solid; of the shapes where the solid is open."""
     error: float
     """The share of the volume that the shapes miss or add."""
+    is_voided: bool = False
+    flange: float = 0.0
+    """The thickness of the flange, where the plate stands for a flange with ribs under it."""
 
 
 def fit(surface: Surface, kind: Kind) -> Fit:
@@ -41,15 +45,25 @@ def fit(surface: Surface, kind: Kind) -> Fit:
 
 
 def voided_plate(surface: Surface) -> Fit | None:
-    """A slab with hollows between two whole faces, such as a hollow-core plank, as the plate around it."""
+    """A hollow-core plank or a double tee, as the plate around it."""
     normal = face_directions(surface, 1)[0]
     plates = envelope_plates(surface, normal)
     if len(plates) != 1 or plates[0].is_upright or not surface.is_closed:
         return None
     offsets = plates[0].frame.to_local(surface.centres)[:, 2]
     skins = [surface.areas[np.abs(offsets - face) < 0.003].sum() for face in plates[0].faces]
-    is_voided = min(skins) > 0.8 * plates[0].outline.area and 0.3 < surface.volume / plates[0].volume < 0.85
-    return Fit((plates[0],), surface.volume, 0.0) if is_voided else None
+    plate, area = plates[0], plates[0].outline.area
+    fullness = surface.volume / plate.volume
+    if min(skins) > 0.8 * area and 0.3 < fullness < 0.85:
+        return Fit((plate,), surface.volume, 0.0, is_voided=True)
+    width, length = np.sort(np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0))
+    is_unit = 0.8 < width < WIDEST_UNIT and length > 2 * width and width > 2 * plate.depth
+    under = surface.normals @ plate.normal < -0.99
+    if not (is_unit and skins[1] > 0.8 * area and fullness < 0.6 and under.any()):
+        return None
+    flange = plate.faces[1] - float(offsets[under][np.argmax(surface.areas[under])])
+    is_ribbed = 0.02 < flange < 0.9 * fullness * plate.depth
+    return Fit((plate,), surface.volume, 0.0, is_voided=True, flange=flange) if is_ribbed else None
 
 
 def _best(surface: Surface, candidates: Iterator[list[Shape]]) -> Fit:
@@ -87,7 +101,8 @@ def _candidates(surface: Surface, kind: Kind) -> Iterator[list[Shape]]:
     if surface.is_closed:
         yield [*folded_plates(surface)]
     if kind in BAR_KINDS and not bars:
-        yield [*chained_bars(surface)]
+        chain = chained_bars(surface)
+        yield [] if any(map(_is_floor_unit, chain)) else [*chain]
     yield [*envelope_plates(surface, normals[0])]
 
 
@@ -109,12 +124,20 @@ def _is_bar(bar: BarShape, kind: Kind) -> bool:
         return bool(bar.length > 3 * wide and (bar.is_upright or bar.sides[0] < 1.01 * bar.sides[1]) and wide < 2)
     if kind is Kind.PROXY:
         return bool(bar.length > 3 * wide and wide <= 4 * narrow and wide < 2)
+    if _is_floor_unit(bar):
+        return False
     if bar.is_thin_walled and bar.length > 3 * wide:
         return True
     # NTC 7.4.4.5: a section more than four times as long as it is thick is a wall's.
     is_wide = wide > 4.001 * narrow and wide > (0.8 if bar.is_upright else 1.15) and not _is_deep_beam(bar)
     is_squat = bar.length < (0.8 if kind is Kind.COLUMN else 2) * wide and wide > 0.9
     return not (is_wide or is_squat or wide > 2.5)
+
+
+def _is_floor_unit(bar: BarShape) -> bool:
+    """A double tee or a ribbed plank, which takes load on its area."""
+    is_wide = not bar.is_upright and bar.sides[0] > max(1.15, 2 * bar.sides[1])
+    return bool(is_wide and bar.section.area < 0.5 * bar.sides.prod())
 
 
 def _is_deep_beam(bar: BarShape) -> bool:

@@ -79,13 +79,22 @@ def folded_plates(surface: Surface) -> list[PlateShape]:
             continue
         # At a fold one face is longer than the other: follow it, so that the plates meet.
         margin = facing.either & grown(facing.both, facing.thickness) & surface.slice(facing.frame)
+        for other in facings:
+            # At a step, each thickness keeps to its own faces.
+            if other is not facing and _overlap(facing.frame, facing.thickness, other.frame, other.thickness):
+                margin -= reframed(other.both, other.frame, facing.frame)
         outline = shapely.union_all([facing.both, *polygons(margin)])
         for plate in plates:
-            apart = abs(facing.frame.to_local(plate.frame.origin)[2])
-            if abs(plate.normal @ facing.frame.axes[2]) > 0.9999 and apart < (plate.depth + facing.thickness) / 2.01:
+            if _overlap(facing.frame, facing.thickness, plate.frame, plate.depth):
                 outline -= reframed(plate.outline, plate.frame, facing.frame)
         plates += plates_of(outline, facing.frame, facing.thickness)
     return plates
+
+
+def _overlap(first: Frame, thickness: float, second: Frame, other_thickness: float) -> bool:
+    """Whether two layers are parallel and share some depth."""
+    apart = abs(first.to_local(second.origin)[2])
+    return bool(abs(first.axes[2] @ second.axes[2]) > 0.9999 and apart < (thickness + other_thickness) / 2.01)
 
 
 def plates_of(figure: BaseGeometry, frame: Frame, thickness: float) -> list[PlateShape]:

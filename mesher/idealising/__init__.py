@@ -9,6 +9,7 @@ from analysis.model.structure import Assignment, Joint, Structure, Use
 from mesher.fitting import FAIR
 from mesher.idealising import assumptions, findings, reasons
 from mesher.idealising.assembling import make_joints, make_part, make_supports, stiffen_mechanisms
+from mesher.idealising.carriers import Carriers
 from mesher.idealising.context import settle_roles
 from mesher.idealising.dead_loads import carry_loads
 from mesher.idealising.duplicates import drop_duplicates
@@ -17,6 +18,7 @@ from mesher.idealising.layout import Layout
 from mesher.idealising.load_path import LoadPath
 from mesher.idealising.members import Member, Piece
 from mesher.idealising.roles import first_roles
+from mesher.idealising.sky import Sky
 from mesher.idealising.uses import name_uses
 from mesher.idealising.weights import load_weight, net_shares
 
@@ -35,7 +37,9 @@ def idealise(
     path = LoadPath(building, ordered, layout, ground)
     path.complete()
     _require_support(layout)
-    name_uses(layout, path.footings, path.terrains)
+    _require_more_than_partitions(layout)
+    sky = Sky(layout)
+    name_uses(layout, path.footings, path.terrains, sky)
 
     pieces, shares = layout.bearing(), net_shares(layout)
     index = {piece: place for place, piece in enumerate(pieces)}
@@ -43,7 +47,7 @@ def idealise(
     supports = make_supports(path.footings, index, parts, ground)
     joints, stiffened = stiffen_mechanisms(pieces, parts, make_joints(layout, index, parts), supports)
     level = min(path.terrains[piece].surface for piece in pieces)
-    carried = carry_loads(ordered, pieces, shares, level)
+    carried = carry_loads(ordered, Carriers(pieces, level), shares, sky)
     for footing in path.footings:
         if footing.use is Use.FOUNDATION and footing.kind != "winkler":
             footing.piece.member.approximate = reasons.FIXED_FOUNDATION
@@ -84,6 +88,19 @@ def _require_support(layout: Layout) -> None:
             "the job file.",
             "Nessun elemento strutturale poggia sul terreno: impostare ground.level, o assegnare un vincolo a un "
             "elemento nel file di lavoro.",
+        )
+
+
+def _require_more_than_partitions(layout: Layout) -> None:
+    bearing = layout.bearing()
+    walls = sum(piece.shape.volume for piece in layout.pieces if piece.is_wall and piece.member.role is Role.LOAD)
+    is_chosen = any(piece.member.choices.role for piece in bearing)
+    if not is_chosen and all(p.is_wall for p in bearing) and 3 * sum(p.shape.volume for p in bearing) < walls:
+        raise InputError(
+            "The model has partitions but no floors, beams or columns, so there is no structure to check: give the "
+            "structural model with it.",
+            "Il modello ha tramezzi ma né solai, né travi, né pilastri, quindi non c'è una struttura da verificare: "
+            "fornire insieme il modello strutturale.",
         )
 
 

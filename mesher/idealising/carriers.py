@@ -41,6 +41,8 @@ class _Nearest:
 
 class Carriers:
     def __init__(self, pieces: list[Piece], ground_level: float) -> None:
+        """The pieces are those of the structure, in the order of its parts."""
+        self.pieces = pieces
         skeletons = [piece.shape.skeleton(_SKELETON) for piece in pieces]
         self._any = _Nearest(pieces, skeletons, list(range(len(pieces))))
         self._level = _Nearest(pieces, skeletons, [index for index, piece in enumerate(pieces) if not piece.is_upright])

@@ -1,5 +1,7 @@
 """Roles that depend on the neighbours: infill, screeds, decks on joists, masonry that carries nothing."""
 
+from collections.abc import Callable
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -21,12 +23,19 @@ _FRAME_FAMILIES = (Family.CONCRETE, Family.STEEL)
 def settle_roles(members: list[Member], layout: Layout) -> None:
     frames = _Frames(layout)
     for rule in (_screed, _on_joists, frames.infill, _idle_masonry):
-        open_members = (member for member in members if member.bears and member.is_open_to_change and member.pieces)
-        # Decided together and applied afterwards, so that the order of the file does not matter.
-        verdicts = [(member, [rule(piece, layout) for piece in member.pieces]) for member in open_members]
-        for member, found in verdicts:
-            if found[0] and all(found):
-                member.become(Role.LOAD, found[0], is_reserve=member.pieces[0].is_upright)
+        _apply(rule, members, layout)
+    while _apply(frames.unfounded, members, layout):
+        pass
+
+
+def _apply(rule: Callable[[Piece, Layout], Text | None], members: list[Member], layout: Layout) -> bool:
+    """Decides for all and then acts, so that the order of the file does not matter."""
+    open_members = (member for member in members if member.bears and member.is_open_to_change and member.pieces)
+    verdicts = [(member, [rule(piece, layout) for piece in member.pieces]) for member in open_members]
+    demoted = [(member, found[0]) for member, found in verdicts if found[0] and all(found)]
+    for member, reason in demoted:
+        member.become(Role.LOAD, reason, is_reserve=member.pieces[0].is_upright)
+    return bool(demoted)
 
 
 def _screed(piece: Piece, layout: Layout) -> Text | None:
@@ -65,6 +74,11 @@ def _on_joists(piece: Piece, layout: Layout) -> Text | None:
     return reasons.ON_JOISTS if is_light and len(runs) >= 3 and area / sum(runs) < WIDEST_JOIST_SPACING else None
 
 
+def _is_girder(beam: Piece) -> bool:
+    """Deeper than a ring beam."""
+    return beam.family in _FRAME_FAMILIES and top(beam.shape) - bottom(beam.shape) > 0.395
+
+
 class _Frames:
     """The zones in plan that columns of concrete or steel hold up, at each height."""
 
@@ -72,6 +86,10 @@ class _Frames:
         columns = [piece for piece in layout.bearing() if piece.is_column and piece.family in _FRAME_FAMILIES]
         self._places = np.array([centre(column.shape)[:2] for column in columns]).reshape(-1, 2)
         self._heights = np.array([(bottom(column.shape), top(column.shape)) for column in columns]).reshape(-1, 2)
+        self._lowest = self._heights[:, 0].min(initial=np.inf)
+        walls = [piece.shape for piece in layout.bearing() if piece.is_wall]
+        self._walls = np.array([wall.footprint for wall in walls], dtype=object)
+        self._wall_heights = np.array([(bottom(wall), top(wall)) for wall in walls]).reshape(-1, 2)
         self._zones: dict[bytes, BaseGeometry] = {}
 
     def infill(self, piece: Piece, layout: Layout) -> Text | None:
@@ -85,12 +103,36 @@ class _Frames:
         }
         footprint = piece.shape.footprint
         is_framed = len(posts) >= 2 and footprint.length / 2 < (len(posts) - 1) * LONGEST_BAY + 1
-        if is_framed:
+        beams = (touch for other, touch in layout.touching(piece) if other.is_beam and _is_girder(other))
+        is_under_girder = sum(touch.length for touch in beams if touch.middle[2] > level) > footprint.length / 4
+        if is_framed or (is_under_girder and self._zone(level).dwithin(footprint, 3.0)):
             return reasons.INFILL
+        if self._is_frame_building(level) and self._zone(level).dwithin(footprint, 3.0):
+            return None if piece.member.element.load_bearing else reasons.INFILL
         is_inside = (
             not piece.member.element.load_bearing and (footprint & self._zone(level)).area > 0.7 * footprint.area
         )
         return reasons.INFILL if is_inside else None
+
+    def unfounded(self, piece: Piece, layout: Layout) -> Text | None:
+        """Masonry on a beam or an overhang of the frame, with no wall under it."""
+        if not piece.is_wall or piece.family is not Family.MASONRY or piece.member.element.load_bearing:
+            return None
+        low, footprint = bottom(piece.shape), piece.shape.footprint
+        if not self._zone(low - 1.0).dwithin(footprint, 3.0):
+            return None
+        floors = [other for other in layout.near(piece) if other.bears and not other.is_upright]
+        floors = [other for other in floors if bottom(other.shape) < low + 0.05]
+        under = {wall for floor in (piece, *floors) for wall in layout.near(floor) if wall.bears and wall.is_wall}
+        feet = [wall.shape.footprint for wall in under if bottom(wall.shape) < low - 0.5 < top(wall.shape) + 0.5]
+        is_founded = (footprint & shapely.union_all(feet).buffer(0.1)).area > 0.5 * footprint.area
+        return reasons.INFILL if floors and not is_founded and low > self._lowest + 2.0 else None
+
+    def _is_frame_building(self, level: float) -> bool:
+        """Whether the columns at a level spread over most of the plan, and are not a few props inside masonry."""
+        present = (self._wall_heights[:, 0] < level) & (level < self._wall_heights[:, 1])
+        zone = self._zone(level)
+        return zone.area > 0.6 * shapely.geometrycollections([zone, *self._walls[present]]).convex_hull.area
 
     def _zone(self, level: float) -> BaseGeometry:
         present = (self._heights[:, 0] < level) & (level < self._heights[:, 1])
@@ -116,7 +158,11 @@ def _idle_masonry(piece: Piece, layout: Layout) -> Text | None:
             return None
         if other.is_upright and bottom(other.shape) > high - 0.35:
             return None
-        is_on_floor |= other.is_deck and is_low
+        is_on_floor |= not other.is_upright and is_low
     # A gap under the floor above, or a roof that is only a load, still leaves it something to carry.
     is_covered = any(not other.is_upright and top(other.shape) > high - 0.01 for other in layout.near(piece))
-    return reasons.CARRIES_NOTHING if is_on_floor and not is_covered else None
+    if is_covered or not is_on_floor:
+        return None
+    is_whole_structure = all(other.is_upright or top(other.shape) < low + 0.35 for other in layout.bearing())
+    is_roofless = is_whole_structure and low < min(bottom(other.shape) for other in layout.bearing()) + 2.0
+    return None if is_roofless else reasons.CARRIES_NOTHING

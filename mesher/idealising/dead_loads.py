@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.building import Kind
@@ -14,6 +15,7 @@ from mesher.idealising import findings, reasons
 from mesher.idealising.carriers import NEAR, Carriers, LoadUse
 from mesher.idealising.load_path import is_stair_part
 from mesher.idealising.members import Member, Piece
+from mesher.idealising.sky import Sky
 from mesher.idealising.weights import load_weight
 
 SAMPLE_AREA = 0.125
@@ -21,6 +23,7 @@ MAX_SAMPLES = 4000
 FURTHEST = 3.0
 UNFRAMED = 2.0
 """A deck that is this far from any part spans on its own."""
+SMALLEST_DECK = 0.5
 NOTABLE = 1.0
 """kN."""
 
@@ -41,17 +44,15 @@ class _Placed:
     plan_area: float
 
 
-def carry_loads(members: list[Member], pieces: list[Piece], shares: dict[Piece, float], ground_level: float) -> Carried:
-    """`pieces` are those of the structure, in the order of its parts."""
-    carriers = Carriers(pieces, ground_level)
-    placed, strays, found = [], [], []
+def carry_loads(members: list[Member], carriers: Carriers, shares: dict[Piece, float], sky: Sky) -> Carried:
+    placed, strays, unframed, found = [], [], [], []
     for member in members:
         is_unfitted = member.bears and not member.pieces
         if member.surface is None or not (member.role is Role.LOAD or is_unfitted):
             continue
         if is_unfitted:
             found.append(findings.no_fit(member))
-        weight, use = load_weight(member, shares), _use(member, member.surface)
+        weight, use = load_weight(member, shares), _use(member, member.surface, sky)
         points, portions = _samples(member.surface)
         landing = carriers.land(points, use, float(member.surface.points[:, 2].min()))
         borne = ~landing.on_ground
@@ -63,15 +64,17 @@ def carry_loads(members: list[Member], pieces: list[Piece], shares: dict[Piece, 
             strays += [member] if weight > NOTABLE else []
             continue
         if use in ("roof", "floor") and _is_unframed(member, landing.gaps[borne], portions[borne]):
-            found.append(findings.unframed(member))
+            unframed.append(member)
         # A covering over a structural floor or roof adds no area of its own.
         bare = float(portions[borne & ~carriers.are_on_floors(points)].sum()) if use in ("roof", "floor") else 1.0
         use = use if bare > 0.3 else "finish"
         area = bare * _plan_area(member.surface) if use in ("roof", "floor", "stair") else 0.0
         placed.append(_Placed(member, landing.points[borne], weight * portions[borne], landing.parts[borne], use, area))
+    if unframed:
+        found.append(findings.unframed(unframed))
     if strays:
         found.append(findings.stray(strays))
-    return Carried(_on_parts(placed, pieces), found)
+    return Carried(_on_parts(placed, carriers.pieces), found)
 
 
 def _is_unframed(member: Member, gaps: Floats, portions: Floats) -> bool:
@@ -80,7 +83,7 @@ def _is_unframed(member: Member, gaps: Floats, portions: Floats) -> bool:
     return is_deck and is_large and bool(gaps.max() > UNFRAMED or np.average(gaps < NEAR, weights=portions) < 0.25)
 
 
-def _use(member: Member, surface: Surface) -> LoadUse:
+def _use(member: Member, surface: Surface, sky: Sky) -> LoadUse:
     kind, upwards = member.element.kind, np.abs(surface.normals[:, 2])
     if kind is Kind.STAIR or (is_stair_part(member) and kind is Kind.SLAB):
         return "stair"
@@ -92,7 +95,13 @@ def _use(member: Member, surface: Surface) -> LoadUse:
         return "roof"
     if kind is Kind.SLAB and not member.hinted("ceiling"):
         return "floor"
-    return "finish" if kind in (Kind.SLAB, Kind.COVERING) else "other"
+    if kind in (Kind.SLAB, Kind.COVERING):
+        return "finish"
+    # Glazing, sheeting and decks in the wrong class take snow too.
+    if _plan_area(surface) < SMALLEST_DECK:
+        return "other"
+    footprint = shapely.multipoints(surface.points[:, :2]).convex_hull
+    return "roof" if sky.is_open(footprint, float(surface.points[:, 2].max())) else "floor"
 
 
 def _samples(surface: Surface) -> tuple[Floats, Floats]:

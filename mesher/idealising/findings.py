@@ -49,6 +49,15 @@ def on_nothing(piece: Piece) -> Finding:
     return Finding(kind, text, (piece.member.guid,), _foot(piece), decisive=piece.is_column)
 
 
+def overhang(group: list[Piece], position: Floats) -> Finding:
+    piece = min(group, key=lambda piece: np.linalg.norm(piece.shape.nearest(position[None]) - position))
+    text = Text(
+        f"{_label(piece.member)} reaches far beyond its last support: see whether a column or a wall is missing.",
+        f"{_label(piece.member)} sporge molto oltre l'ultimo appoggio: controllare se manca un pilastro o una parete.",
+    )
+    return Finding("long_overhang", text, (piece.member.guid,), _point(position))
+
+
 def no_fit(member: Member) -> Finding:
     text = Text(
         f"No plates or bars fit {_label(member)}, so only its weight is carried: split it into simpler solids.",
@@ -58,14 +67,15 @@ def no_fit(member: Member) -> Finding:
     return Finding("unfitted_shape", text, (member.guid,), _middle(member), decisive=True)
 
 
-def unframed(member: Member) -> Finding:
+def unframed(members: list[Member]) -> Finding:
     text = Text(
-        f"{_label(member)} spans with no structure under it, and its weight went to the nearest members: model its "
-        "beams, or give it a structural role and material.",
-        f"{_label(member)} non ha una struttura sotto di sé e il suo peso è andato agli elementi più vicini: "
-        "modellarne le travi, o assegnargli ruolo e materiale strutturali.",
+        f"{len(members)} roof(s) or deck(s), such as {_label(members[0])}, span with no structure under them, and "
+        "their weight went to the nearest members: model their beams, or give them a structural role and material.",
+        f"{len(members)} coperture o impalcati, come {_label(members[0])}, non hanno una struttura sotto di sé e il "
+        "loro peso è andato agli elementi più vicini: modellarne le travi, o assegnare ruolo e materiale strutturali.",
     )
-    return Finding("no_structure_under", text, (member.guid,), _middle(member), decisive=True)
+    guids = tuple(member.guid for member in members)
+    return Finding("no_structure_under", text, guids, _middle(members[0]), decisive=True)
 
 
 def stray(members: list[Member]) -> Finding:

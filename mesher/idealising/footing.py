@@ -12,6 +12,7 @@ from analysis.model.building import Kind
 from analysis.model.choices import Ground
 from analysis.model.materials import Family
 from analysis.model.structure import Use
+from mesher.idealising.holding import holds
 from mesher.idealising.layout import Layout
 from mesher.idealising.levels import NEAR_GROUND, Terrain
 from mesher.idealising.members import Piece
@@ -19,6 +20,7 @@ from mesher.planar import grown, lengths, polygons, segments
 from mesher.prisms import BarShape, PlateShape, bottom, top
 
 THINNEST_RAFT = 0.295
+SMALLEST_PORCH = 4.0
 HEADROOM = 1.9
 """Walls that go this far below a floor enclose a room, not soil."""
 
@@ -98,13 +100,17 @@ class Footings:
         is_ramp = top(shape) - shape.depth > self._terrains[piece].surface + NEAR_GROUND
         is_footing = member.element.kind is Kind.FOOTING or member.hinted("footing")
         is_held_up = bool(self._piles) and (self.is_cap(piece) or not (is_footing or piece.is_cast))
-        if is_ramp or is_held_up or not (is_heavy or is_lowest):
+        is_on_props = not piece.is_deck or any(holds(o, piece, touch) for o, touch in self._layout.touching(piece))
+        if is_ramp or is_held_up or (is_on_props and not (is_heavy or is_lowest)):
             return None
         region = shape.footprint - self._beneath(piece, with_uprights=piece.is_beam)
         region = shapely.union_all(polygons(grown(grown(region, -0.03), 0.03)))
         if region.area < 0.3 * shape.footprint.area:
+            # A porch may lie on the ground beside a basement; a floor's rim does not.
+            region = shapely.union_all(polygons(grown(grown(region, -0.5), 0.5), SMALLEST_PORCH))
+        if region.is_empty:
             return None
-        is_foundation = is_footing or piece.is_beam or self._is_raft(piece)
+        is_foundation = is_footing or piece.is_beam or (self._is_raft(piece) and region.area > shape.footprint.area / 2)
         kind: Literal["fixed", "winkler"] = "fixed" if self._ground.support == "fixed" and is_foundation else "winkler"
         is_whole = region.area > 0.98 * shape.footprint.area or piece.is_beam
         is_spanning = region.area < 0.9 * shape.footprint.area and not is_foundation
@@ -112,8 +118,12 @@ class Footings:
         return Footing(piece, kind, use, None, None if is_whole else region)
 
     def _is_raft(self, piece: Piece) -> bool:
-        is_thick = piece.thickness > THINNEST_RAFT and piece.family is Family.CONCRETE
-        return is_thick or self._ground.support == "winkler"
+        is_thick = piece.thickness > THINNEST_RAFT and piece.is_cast and not piece.ribs
+        carried = (other for other, _ in self._layout.touching(piece) if bottom(other.shape) > bottom(piece.shape))
+        is_pad = piece.shape.footprint.area < SMALLEST_PORCH and any(
+            other.is_column or other.is_beam for other in carried
+        )
+        return is_thick or is_pad or self._ground.support == "winkler"
 
     def _beneath(self, piece: Piece, with_uprights: bool) -> BaseGeometry:
         """In plan, where there is a room or some structure under a piece's lowest level."""

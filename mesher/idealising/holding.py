@@ -42,8 +42,9 @@ class Span:
     """A floor, or a run of beams, and the points that hold it."""
 
     def __init__(self, pieces: list[Piece], held_at: Floats) -> None:
-        samples = [piece.shape.skeleton(2 * _SPACING)[:, :2] for piece in pieces]
-        self._points = np.concatenate(samples)
+        samples = [piece.shape.skeleton(2 * _SPACING) for piece in pieces]
+        self._places = np.concatenate(samples)
+        self._points = self._places[:, :2]
         self._reach = np.repeat([_reach(piece) for piece in pieces], [len(each) for each in samples], axis=0)
         self._held_at = held_at
         self._excess = self._excess_with(held_at)
@@ -62,6 +63,12 @@ class Span:
             return False
         excess = self._excess_with(np.concatenate([self._held_at, points]))
         return bool(np.any(self._unheld & (excess < np.maximum(self._excess - 0.25, 0))))
+
+    def worst_overhang(self) -> Floats | None:
+        """The point that is furthest out, if it is twice as far as is usual."""
+        beyond = shapely.distance(shapely.multipoints(self._held_at).convex_hull, shapely.points(self._points))
+        worst = np.argmax(beyond / self._reach[:, 1])
+        return self._places[worst] if beyond[worst] > 2 * self._reach[worst, 1] else None
 
     def allow_any_span(self) -> None:
         """From now on only overhangs count."""

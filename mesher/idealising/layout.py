@@ -59,6 +59,9 @@ class Layout:
             piece, other, found = other, piece, [touch.swapped() for touch in found]
         self._touches[piece, other] = found
 
+    def part(self, piece: Piece, other: Piece) -> None:
+        self.join(piece, other, [])
+
     def contacts(self) -> list[Contact]:
         """Each contact between pieces that bear, once."""
         return [

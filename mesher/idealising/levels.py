@@ -1,16 +1,21 @@
 """Where the ground is."""
 
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from analysis.model.building import Building
+from analysis.model.choices import Ground
+from mesher.idealising.layout import Layout
 from mesher.idealising.members import Piece
+from mesher.planar import grown
 from mesher.prisms import bottom, top
 
 NEAR_GROUND = 0.355
 """What ends this little above the ground stands on it."""
+TALL = 2.0
 _STOREY = 2.0
 
 
@@ -21,7 +26,46 @@ class Terrain:
     lowest: float
 
 
-def terrain(pieces: list[Piece], building: Building, given: float | None) -> Terrain:
+def find_terrains(building: Building, layout: Layout, ground: Ground) -> dict[Piece, Terrain]:
+    """One for the whole model, and one each for the buildings that stand apart on higher ground."""
+    candidates = [piece for piece in layout.pieces if piece.bears or piece.member.is_reserve]
+    common = _terrain(candidates, building, ground.level)
+    terrains = dict.fromkeys(layout.pieces, common)
+    for pieces in (*_plots(layout, candidates), *_named_buildings(layout)):
+        bearing = [piece for piece in pieces if piece.bears]
+        if bearing and (own := _terrain(bearing, building, None)).lowest > common.surface:
+            terrains.update(dict.fromkeys(pieces, own))
+    return terrains
+
+
+def _plots(layout: Layout, candidates: list[Piece]) -> list[list[Piece]]:
+    """Whole buildings that are apart in plan."""
+    plots = shapely.get_parts(shapely.union_all([grown(piece.shape.footprint, 0.5) for piece in candidates]))
+    places = shapely.point_on_surface([piece.shape.footprint for piece in layout.pieces])
+    plot, inside = shapely.STRtree(places).query(plots, predicate="contains")
+    groups = [[layout.pieces[index] for index in inside[plot == label]] for label in np.unique(plot)]
+    return [pieces for pieces in groups if len(groups) > 1 and _is_whole([piece for piece in pieces if piece.bears])]
+
+
+def _is_whole(pieces: list[Piece]) -> bool:
+    tall = [piece for piece in pieces if piece.is_upright and top(piece.shape) - bottom(piece.shape) > TALL]
+    return len(tall) >= 3 and any(not piece.is_upright for piece in pieces)
+
+
+def _named_buildings(layout: Layout) -> list[list[Piece]]:
+    """Those of one file's several buildings that nothing else comes near."""
+    groups = defaultdict(list)
+    for piece in layout.pieces:
+        groups[piece.member.element.source, piece.member.element.building].append(piece)
+    sources = Counter(source for source, _ in groups)
+    return [
+        pieces
+        for (source, name), pieces in groups.items()
+        if name and sources[source] > 1 and set(pieces).issuperset(o for piece in pieces for o in layout.near(piece))
+    ]
+
+
+def _terrain(pieces: list[Piece], building: Building, given: float | None) -> Terrain:
     lowest = min(bottom(piece.shape) for piece in pieces)
     if given is not None:
         return Terrain(max(given, lowest), lowest)

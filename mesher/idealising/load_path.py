@@ -3,35 +3,38 @@
 from collections import defaultdict
 
 import numpy as np
-import shapely
 
+from analysis.model.arrays import Floats
 from analysis.model.building import Building, Kind
 from analysis.model.choices import Ground, Role
+from analysis.model.materials import Family
 from analysis.model.notes import Finding
-from mesher.contacts import Touch
+from analysis.model.structure import Use
+from mesher.contacts import Touch, touches
 from mesher.idealising import findings, reasons
 from mesher.idealising.footing import Footing, Footings
 from mesher.idealising.holding import Span, holds, points_along
 from mesher.idealising.layout import WIDEST_GAP, Layout
-from mesher.idealising.levels import NEAR_GROUND, Terrain, terrain
+from mesher.idealising.levels import NEAR_GROUND, TALL, find_terrains
 from mesher.idealising.members import Member, Piece
 from mesher.prisms import BarShape, bottom, centre, top
 
 MAX_ROUNDS = 40
-TALL = 2.0
 
 
 class LoadPath:
     def __init__(self, building: Building, members: list[Member], layout: Layout, ground: Ground) -> None:
         self._layout, self._ground = layout, ground
-        self.terrains = _terrains(building, layout, ground)
+        self.terrains = find_terrains(building, layout, ground)
         self.findings: list[Finding] = []
         self._fillers = _Fillers(members)
         self.footings: list[Footing] = []
+        self._overhangs: list[tuple[list[Piece], Floats]] = []
         self._settled: set[Piece] = set()
         """Uprights whose foot, and spans whose supports, have been seen to."""
 
     def complete(self) -> None:
+        self._drop_thresholds()
         for _ in range(MAX_ROUNDS):
             self.footings = Footings(self._layout, self.terrains, self._ground).find()
             grounded = {footing.piece for footing in self.footings}
@@ -43,6 +46,32 @@ class LoadPath:
         self.findings += [
             findings.on_nothing(piece) for piece in self._layout.bearing() if self._hangs(piece, grounded)
         ]
+        self.findings += [findings.overhang(group, place) for group, place in self._overhangs if group[0].bears]
+        self._free_ground_slabs(grounded)
+
+    def _drop_thresholds(self) -> None:
+        """Sills and kerbs of steel or timber, set in the ground with no floor on them."""
+        for piece in self._layout.bearing():
+            is_light = piece.is_beam and piece.family in (Family.STEEL, Family.TIMBER) and len(piece.member.pieces) == 1
+            level = top(piece.shape)
+            is_sunk = self.terrains[piece].lowest + NEAR_GROUND < level < self.terrains[piece].surface + 0.005
+            if is_light and is_sunk and piece.thickness < 0.125 and piece.member.is_open_to_change:
+                others = (other for other in self._layout.near(piece) if not other.is_wall)
+                if not any(other.is_deck or bottom(other.shape) > level - 0.01 for other in others):
+                    piece.member.become(Role.LOAD, reasons.THRESHOLD)
+
+    def _free_ground_slabs(self, grounded: set[Piece]) -> None:
+        """A slab on the ground is cast around the walls and columns that go deeper, and does not settle with them."""
+        for slab in [footing.piece for footing in self.footings if footing.use is Use.GROUND_SLAB]:
+            joined = list(dict.fromkeys(other for other, _ in self._layout.touching(slab)))
+            deeper = [other for other in joined if bottom(other.shape) < bottom(slab.shape) - 0.105]
+            standing = (other for other in joined if other not in deeper and other not in grounded)
+            if all(self._has_foothold(other, but=slab) for other in standing):
+                for other in deeper:
+                    self._layout.part(slab, other)
+                if self._floating(grounded):
+                    for other in deeper:
+                        self._layout.join(slab, other, touches(slab.shape, other.shape))
 
     def _stand_uprights(self, grounded: set[Piece]) -> bool:
         """Under a wall or column with a free foot: a reserve that touches it, or whatever is just below."""
@@ -61,13 +90,14 @@ class LoadPath:
             changed |= bool(reserves) or (not is_lintel and self._bridge([(piece, other) for other in below]))
         return changed
 
-    def _has_foothold(self, piece: Piece) -> bool:
+    def _has_foothold(self, piece: Piece, but: Piece | None = None) -> bool:
         level = bottom(piece.shape)
         return any(
             (touch.line[:, 2].min() < level + NEAR_GROUND + other.shape.depth and not other.is_upright)
             or _is_below(other, piece)
             or (piece.is_column and other.is_wall and touch.length > 0)
             for other, touch in self._layout.touching(piece)
+            if other is not but
         )
 
     def _is_joined(self, piece: Piece) -> bool:
@@ -110,6 +140,8 @@ class LoadPath:
                     offers[round(width - other.thickness, 2)].append((piece, other, width, found))
             for rank in sorted(offers):
                 changed |= self._accept(span, offers[rank])
+        if group[0].is_deck and held and (place := span.worst_overhang()) is not None:
+            self._overhangs.append((group, place))
         return changed
 
     def _accept(self, span: Span, offers: list[tuple[Piece, Piece, float, list[Touch]]]) -> bool:
@@ -179,7 +211,7 @@ class _Fillers:
         surfaces = [m.surface for m in members if m.role is Role.LOAD and m.element.kind in kinds and m.surface]
         self._boxes = np.array([(s.points.min(axis=0), s.points.max(axis=0)) for s in surfaces]).reshape(-1, 2, 3)
 
-    def fill(self, upper: Piece, lower: Piece, place: np.ndarray) -> bool:
+    def fill(self, upper: Piece, lower: Piece, place: Floats) -> bool:
         low, high = self._boxes[:, 0], self._boxes[:, 1]
         is_around = np.all((low[:, :2] < place[:2] + 0.3) & (high[:, :2] > place[:2] - 0.3), axis=1)
         is_between = (np.abs(high[:, 2] - bottom(upper.shape)) < 0.035) & (low[:, 2] > top(lower.shape) - 0.035)
@@ -207,28 +239,3 @@ def _is_landing(group: list[Piece]) -> bool:
 
 def is_stair_part(member: Member) -> bool:
     return member.hinted("landing", "stair") or member.element.predefined_type == "LANDING"
-
-
-def _terrains(building: Building, layout: Layout, ground: Ground) -> dict[Piece, Terrain]:
-    """One for the whole model, and one each for whole buildings that stand apart on higher ground."""
-    candidates = [piece for piece in layout.pieces if piece.bears or piece.member.is_reserve]
-    terrains = dict.fromkeys(layout.pieces, terrain(candidates, building, ground.level))
-    plots = shapely.get_parts(shapely.union_all(shapely.buffer([p.shape.footprint for p in candidates], 0.5, 2)))
-    if len(plots) == 1:
-        return terrains
-    places = shapely.point_on_surface([piece.shape.footprint for piece in layout.pieces])
-    plot, inside = shapely.STRtree(places).query(plots, predicate="contains")
-    for label in np.unique(plot):
-        pieces = [layout.pieces[index] for index in inside[plot == label]]
-        bearing = [piece for piece in pieces if piece.bears]
-        if (
-            _is_whole_building(bearing)
-            and (own := terrain(bearing, building, None)).lowest > terrains[pieces[0]].surface
-        ):
-            terrains.update(dict.fromkeys(pieces, own))
-    return terrains
-
-
-def _is_whole_building(pieces: list[Piece]) -> bool:
-    tall = [piece for piece in pieces if piece.is_upright and top(piece.shape) - bottom(piece.shape) > TALL]
-    return len(tall) >= 3 and any(not piece.is_upright for piece in pieces)

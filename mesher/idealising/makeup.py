@@ -10,6 +10,7 @@ from analysis.model.choices import FloorType
 from analysis.model.grades import default_material
 from analysis.model.materials import Family, Layer, Material
 from analysis.model.structure import Frame, Ribs
+from mesher.fitting import Fit
 from mesher.idealising.members import Member, Piece
 from mesher.prisms import BarShape, PlateShape, Shape
 
@@ -42,8 +43,8 @@ def guessed_family(shape: Shape) -> Family:
     return Family.TIMBER if shape.sides.min() < 0.195 else Family.CONCRETE
 
 
-def make_piece(member: Member, shape: Shape, material: Material, scale: float, is_voided: bool) -> Piece:
-    """`scale` brings the volume of the member's shapes to that of its solid."""
+def make_piece(member: Member, shape: Shape, material: Material, fitted: Fit) -> Piece:
+    scale, is_voided = fitted.volume / sum(each.volume for each in fitted.shapes), fitted.is_voided
     if member.hinted("precast", "hollow-core") or is_voided:
         material = replace(material, precast=material.family is Family.CONCRETE)
     if isinstance(shape, BarShape):
@@ -59,6 +60,9 @@ def make_piece(member: Member, shape: Shape, material: Material, scale: float, i
     if layers:
         shape = _cored(shape, member.element, [layer.thickness for layer in layers], first, last)
     ribs = _ribs(floor, shape.thickness, layers[first:last])
+    if ribs and fitted.flange:
+        share = (scale * shape.depth - fitted.flange) / (shape.depth - fitted.flange)
+        ribs = Ribs(ribs.floor, 1.2, round(1.2 * share, 3), round(fitted.flange, 3))
     area = scale * shape.outline.area
     weight = shape.thickness * material.unit_weight if is_voided else _weight_per_area(shape.thickness, material, ribs)
     return Piece(member, shape, material, area * weight, area * finishes, ribs)
@@ -80,6 +84,9 @@ def _floor_type(member: Member, layers: list[Layer], is_voided: bool) -> FloorTy
         return FloorType.HOLLOW_CORE
     if hinted := next((floor for floor in _FLOOR_FAMILIES if member.hinted(floor.value)), None):
         return hinted
+    is_of_blocks = member.material is not None and member.material.family is Family.MASONRY and bool(layers)
+    if is_of_blocks and not member.choices.material:
+        return FloorType.LATERO_CEMENTO
     families = [layer.material.family for layer in layers]
     for index, layer in enumerate(layers):
         is_block = layer.material.family is Family.MASONRY and layer.thickness > 0.115

@@ -27,6 +27,7 @@ INFILL = Text("Infill in a frame of columns.", "Tamponamento in un telaio di pil
 CARRIES_NOTHING = Text("Masonry on a floor that carries nothing.", "Muratura su solaio che non porta nulla.")
 SCREED = Text("A layer that lies on a structural floor.", "Strato posato su un solaio strutturale.")
 ON_JOISTS = Text("A deck that lies on beams.", "Manto o tavolato posato su travi.")
+THRESHOLD = Text("It lies in the ground and carries nothing.", "Giace nel terreno e non porta nulla.")
 SMALL_PART = Text("Too small or thin to be a member.", "Troppo piccolo o sottile per essere una membratura.")
 UNCLASSED = Text("It has no structural class or material.", "Non ha classe né materiale strutturale.")
 
@@ -42,6 +43,11 @@ NO_PATH = Text("It has no path to the ground.", "Non ha un percorso dei carichi 
 ACROSS_GAP = Text(
     "It was joined across a gap in the model to carry load.", "È stato collegato oltre un vuoto del modello."
 )
+RIBBED_UNIT = Text(
+    "A ribbed floor unit, analysed as a plate of the same stiffness.",
+    "Tegolo nervato, analizzato come piastra di pari rigidezza.",
+)
+MECHANISM = Text("It moves freely or nearly so.", "È labile o quasi.")
 FIXED_FOUNDATION = Text(
     "A foundation on a fixed support has no soil reaction to design for.",
     "Una fondazione con vincolo fisso non ha una reazione del terreno da verificare.",

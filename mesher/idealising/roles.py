@@ -22,6 +22,7 @@ THINNEST_PLATE = {Family.CONCRETE: 0.0495, Family.MASONRY: 0.0495, Family.TIMBER
 SMALLEST_MEMBER = 0.2
 THINNEST_STONE = 0.03
 """Twice the volume over the surface: that of a 30 mm plate, or of a bar 60 mm square."""
+THINNEST_SHEET = 0.0012
 MAX_PROXY_TRIANGLES = 2000
 STRUCTURAL_KINDS = (Kind.WALL, Kind.SLAB, Kind.ROOF, Kind.BEAM, Kind.COLUMN, Kind.MEMBER, Kind.FOOTING, Kind.PILE)
 _LOAD_KINDS = {
@@ -101,14 +102,14 @@ def _is_insert(member: Member, surface: Surface) -> bool:
     size = float(np.linalg.norm(surface.points - surface.centre, axis=1).max()) * 2
     if size < SMALLEST_MEMBER:
         return True
-    is_stony = _family(member) in (Family.CONCRETE, Family.MASONRY)
-    return is_stony and surface.is_closed and 2 * surface.volume / surface.areas.sum() < THINNEST_STONE
+    thinnest = THINNEST_STONE if _family(member) in (Family.CONCRETE, Family.MASONRY) else THINNEST_SHEET
+    return surface.is_closed and 2 * surface.volume / surface.areas.sum() < thinnest
 
 
 def _fit(member: Member, surface: Surface) -> None:
     kind = member.element.kind
     fitted: Fit = fit(surface, kind)
-    is_doubtful = fitted.error > CLOSE or len(fitted.shapes) > 1
+    is_doubtful = fitted.error > CLOSE or len(fitted.shapes) != 1
     voided = voided_plate(surface) if is_doubtful and kind in (Kind.SLAB, Kind.BEAM, Kind.PROXY) else None
     fitted = voided or fitted
     if not fitted.shapes:
@@ -121,8 +122,9 @@ def _fit(member: Member, surface: Surface) -> None:
         family = Family.CONCRETE if is_foundation and family is not Family.STEEL else family
         material = default_material(family, material.name if material else "")
         member.is_material_guessed = True
-    scale = fitted.volume / sum(shape.volume for shape in fitted.shapes)
-    member.pieces = [make_piece(member, shape, material, scale, voided is not None) for shape in fitted.shapes]
+    member.pieces = [make_piece(member, shape, material, fitted) for shape in fitted.shapes]
+    if fitted.flange:
+        member.approximate = reasons.RIBBED_UNIT
 
 
 def _family(member: Member) -> Family:
@@ -138,6 +140,8 @@ def _size(member: Member) -> float:
 
 
 def _is_building_shaped(member: Member) -> bool:
+    if not (_family(member).bears or (member.surface and member.surface.is_closed)):
+        return False
     return bool(member.pieces) and member.fit_error <= FAIR and len(member.pieces) <= 8 and _size(member) >= 1
 
 

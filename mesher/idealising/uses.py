@@ -1,10 +1,8 @@
 """What each piece is in the building: wall, floor, roof, column, brace ..."""
 
 import numpy as np
-import shapely
 
 from analysis.model.building import Kind
-from analysis.model.choices import Role
 from analysis.model.materials import Family
 from analysis.model.structure import Use
 from mesher.idealising.footing import Footing
@@ -12,18 +10,17 @@ from mesher.idealising.layout import Layout
 from mesher.idealising.levels import NEAR_GROUND, Terrain
 from mesher.idealising.load_path import is_stair_part
 from mesher.idealising.members import Piece
+from mesher.idealising.sky import Sky
 from mesher.prisms import BarShape, top
 
-OPEN_TO_THE_SKY = 0.7
 _FLATTEST_BRACE = np.sin(np.radians(20))
 _LONGEST_STRUT = 2.2
 
 
-def name_uses(layout: Layout, footings: list[Footing], terrains: dict[Piece, Terrain]) -> None:
+def name_uses(layout: Layout, footings: list[Footing], terrains: dict[Piece, Terrain], sky: Sky) -> None:
     for footing in footings:
         footing.piece.use = footing.use
     grounded = {footing.piece for footing in footings}
-    sky = _Sky([piece for piece in layout.pieces if piece.is_deck and piece.member.role is not Role.IGNORED])
     for piece in layout.bearing():
         if piece.material.precast and not piece.is_column:
             piece.is_dry_laid = not (piece.is_beam and any(o.is_deck and o.is_cast for o, _ in layout.touching(piece)))
@@ -43,27 +40,6 @@ def name_uses(layout: Layout, footings: list[Footing], terrains: dict[Piece, Ter
             piece.use = Use.BRACE
         else:
             piece.use = Use.COLUMN if piece.is_upright else Use.BEAM
-
-
-class _Sky:
-    def __init__(self, decks: list[Piece]) -> None:
-        self._decks = decks
-        self._footprints = np.array([deck.shape.footprint for deck in decks], dtype=object)
-        self._tree = shapely.STRtree(self._footprints)
-        self._tops = np.array([top(deck.shape) for deck in decks])
-        self._is_floor = np.array([deck.bears and deck.shape.is_level for deck in decks], dtype=bool)
-
-    def is_roof(self, piece: Piece) -> bool:
-        """A balcony or a terrace beside a higher storey is a floor, which has the heavier imposed load."""
-        footprint, level = piece.shape.footprint, top(piece.shape)
-        near = self._tree.query(footprint, predicate="dwithin", distance=1.0)
-        higher = near[self._tops[near] > level + 1.0]
-        covered = (footprint & shapely.union_all(self._footprints[higher])).area
-        if covered > (1 - OPEN_TO_THE_SKY) * footprint.area:
-            return False
-        if piece.member.element.kind is Kind.ROOF or not piece.shape.is_level:
-            return True
-        return shapely.area(self._footprints[higher]).sum() < 0.25 * footprint.area
 
 
 def _is_brace(piece: Piece, layout: Layout) -> bool:

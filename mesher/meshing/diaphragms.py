@@ -26,13 +26,29 @@ def diaphragm_ties(structure: Structure, mesh: Mesh, starts: Ints) -> list[Ties]
         # The leader's own turn about the vertical stands for the floor's.
         leader = np.argmin(np.linalg.norm(points - points.mean(axis=0), axis=1).round(4))
         led, points = np.delete(nodes, leader), np.delete(points, leader, axis=0)
+        # Beams must not sway sideways between the columns, but stay free to stretch and to sag.
+        beams, across = _level_beams(structure, mesh, level, points)
+        held = np.concatenate([np.tile(stiffness, (len(led), 1, 1, 1)), stiffness[:, :1, :1] * across[:, None]])
+        led = np.concatenate([led, beams])
+        points = np.vstack([points, np.column_stack([mesh.nodes[beams, :2], np.full(len(beams), level)])])
         count = len(led)
         sides = [
             (sign, csr_array((np.ones(count), (np.arange(count), chosen)), shape=(count, len(mesh.nodes))), points)
             for sign, chosen in ((1.0, led), (-1.0, np.full(count, nodes[leader])))
         ]
-        ties.append(link(mesh.nodes, sides, np.tile(stiffness, (count, 1, 1, 1)), np.full(count, -1)))
+        ties.append(link(mesh.nodes, sides, held, np.full(count, -1)))
     return ties
+
+
+def _level_beams(structure: Structure, mesh: Mesh, level: float, uprights: Floats) -> tuple[Ints, Floats]:
+    """The nodes of the beams at a floor's own level, and for each the projection on its beam's level normal."""
+    is_beam = np.array([isinstance(part, Bar) and _is_floor(part) for part in structure.parts])[mesh.beams.part]
+    ends = mesh.nodes[mesh.beams.nodes[:, 0]]
+    within = ((ends[:, :2] > uprights[:, :2].min(axis=0) - 1) & (ends[:, :2] < uprights[:, :2].max(axis=0) + 1)).all(1)
+    chosen = is_beam & within & (np.abs(ends[:, 2] - level) < _TIE_SIZE)
+    normals = np.cross(np.diff(mesh.nodes[mesh.beams.nodes[chosen]], axis=1)[:, 0], [0, 0, 1])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    return mesh.beams.nodes[chosen, 0], normals[:, :, None] * normals[:, None]
 
 
 def _floors(structure: Structure, mesh: Mesh, starts: Ints) -> list[tuple[Ints, float]]:

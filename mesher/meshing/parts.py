@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.model.arrays import Bools, Floats, Ints
-from analysis.model.structure import Bar, Part, Plate, Structure
+from analysis.model.structure import Bar, Part, Plate, Structure, Use
 from mesher.meshing.grid import divided, grid_mesh, with_keys
 from mesher.meshing.paving import gmsh_session, paved_mesh
 from mesher.planar import lengths
@@ -42,6 +42,9 @@ def mesh_parts(structure: Structure, size: float) -> list[PartMesh]:
 
 def plate_size(plate: Plate, size: float) -> float:
     """A small plate still needs several shells to bend."""
+    if plate.use is Use.FOUNDATION:
+        # Springs lumped at the nodes of n shells across are 2/n² too stiff in rocking.
+        return float(np.clip(round(np.sqrt(plate.outline.area) / 12, 2), size / 3, size))
     return float(np.clip(round(np.sqrt(plate.outline.area) / 6, 2), size / 2, size))
 
 
