@@ -126,7 +126,8 @@ class Check(_WhenIdle):
         except BaseException:
             shutil.rmtree(scratch, ignore_errors=True)
             raise
-        work = Checking(engine, [model], job if job and job.is_file() else None, scratch)
+        others = [bpy.path.abspath(path) for path in (context.scene.portante.clash_with,) if path]
+        work = Checking(engine, [model], job if job and job.is_file() else None, scratch, others)
         _start(work, lambda done: _show(bpy.data.scenes.get(name) or bpy.context.scene, done.results()))
 
 

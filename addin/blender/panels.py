@@ -57,6 +57,7 @@ class PORTANTE_PT_check(_Panel):
     def draw(self, context: Any) -> None:
         layout, settings = self.layout, context.scene.portante
         layout.prop(settings, "model")
+        layout.prop(settings, "clash_with")
         buttons = layout.row()
         if activity.work is None:
             buttons.operator("portante.check", icon="PLAY")

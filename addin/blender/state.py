@@ -75,6 +75,11 @@ class Settings(bpy.types.PropertyGroup):
         description=say("The IFC file. Leave it empty for Bonsai's model", "Il file IFC. Vuoto: il modello di Bonsai"),
         subtype="FILE_PATH",
     )
+    clash_with: StringProperty(
+        name=say("Clashes", "Interferenze"),
+        description=say("Optional: an IFC file to clash with", "Facoltativo: un IFC con cui cercare interferenze"),
+        subtype="FILE_PATH",
+    )
     archive: StringProperty()
     colouring: EnumProperty(name=say("Colour by", "Colora per"), items=_colourings, update=repaint)
     deformation: FloatProperty(name=say("Deformation", "Deformata"), default=1.0, min=0.0, max=3.0, update=repaint)

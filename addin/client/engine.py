@@ -45,10 +45,13 @@ class Work:
 class Checking(Work):
     """It writes only in `scratch`, which goes when it is closed."""
 
-    def __init__(self, engine: list[str], models: Sequence[Path], job: Path | None, scratch: Path) -> None:
+    def __init__(
+        self, engine: list[str], models: Sequence[Path], job: Path | None, scratch: Path, others: Sequence[str] = ()
+    ) -> None:
         self._scratch = scratch
         command = [*engine, "check", *(str(model.absolute()) for model in models), "-o", str(scratch / "results")]
         command += ["--events", "--draw-bars", "--lang", language(), *(["--job", str(job)] if job else [])]
+        command += [f"--clash-with={other}" for other in others]
         super().__init__([command], say("Starting the engine", "Avvio del motore"))
 
     def _read(self, line: str) -> None:

@@ -18,6 +18,7 @@ class Row(NamedTuple):
     position: Sequence[float] | None = None
     """From the scene's origin."""
     needs_attention: bool = True
+    clash: int | None = None
 
 
 def headline(results: Results) -> str:
@@ -93,11 +94,10 @@ def _global_rows(results: Results) -> Iterator[Row]:
 
 
 def _clash_rows(results: Results) -> Iterator[Row]:
-    for clash in results.record["clashes"]:
-        subject, elements = _named(results, clash["guids"])
-        text = clash.get("text") or f"{clash['kind']}, {clash['depth_mm']:.0f} mm"
-        position = _in_scene(results, clash.get("position_m"))
-        yield Row(say("Clash", "Interferenza"), None, subject, text, elements, position)
+    for number, clash in enumerate(results.record["clashes"]):
+        subject, elements = _named(results, clash["guids"][:1])
+        position = _in_scene(results, clash["position_m"])
+        yield Row(say("Clash", "Interferenza"), None, subject, clash["text"], elements, position, clash=number)
 
 
 def _note_rows(results: Results) -> Iterator[Row]:

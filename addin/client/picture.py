@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any, Sequence, Tuple
+from typing import Any, Iterable, Sequence, Tuple
 
 from .results import Results
 
@@ -96,6 +96,15 @@ def reinforcement(results: Results) -> Picture:
     for index, element in enumerate(results.field("rebar_element")):
         pieces[element].edges.append((2 * index, 2 * index + 1))
     return Picture(_relative(results, "rebar_segments"), dict(pieces))
+
+
+def intruders(results: Results, clashes: Iterable[int]) -> tuple[list[Point], list[Indices]]:
+    """The points and faces of the other model's elements in these clashes."""
+    wanted, surface = {results.scene["clashes"][number]["other"] for number in clashes}, results.scene["others"]
+    if not wanted:
+        return [], []
+    faces = zip(grouped(results.drawn(surface["faces"]), 4), results.drawn(surface["element"]))
+    return grouped(results.drawn(surface["vertices"]), 3), [_corners(face) for face, other in faces if other in wanted]
 
 
 def legend(results: Results, colouring: dict[str, Any]) -> list[dict[str, Any]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import atexit
 import shutil
 from pathlib import Path
-from typing import Any
+from typing import Any, Sequence
 
 import FreeCAD
 import FreeCADGui
@@ -22,24 +22,31 @@ from .session import session
 _MODELS = "IFC (*.ifc *.ifczip *.ifcxml *.IFC)"
 
 
-def check() -> None:
+def check(clash_with: Sequence[str] | None = None) -> None:
     """Whatever the active document stands for: its own objects, or the IFC file whose results it shows."""
     document = FreeCAD.ActiveDocument
-    source = subject.checked_file(document)
+    source, holder = subject.checked_file(document), objects.holder_in(document)
+    if clash_with is None:
+        clash_with = list(filter(None, holder.ClashWith)) if holder is not None else []
     if source is not None:
-        check_file(source)
+        check_file(source, clash_with)
     elif document is not None and (members.members(document) or members.native_projects(document)):
-        check_document(document)
+        check_document(document, clash_with)
     else:
-        check_chosen_file()
+        check_chosen_file(clash_with)
 
 
-def check_chosen_file() -> None:
+def check_for_clashes() -> None:
+    if path := _ask_to_open(say("The model to clash with", "Il modello con cui cercare interferenze"), _MODELS):
+        check([path])
+
+
+def check_chosen_file(clash_with: Sequence[str] = ()) -> None:
     if path := _ask_to_open(say("Check an IFC file", "Verifica un file IFC"), _MODELS):
-        check_file(path)
+        check_file(path, clash_with)
 
 
-def check_document(document: Any) -> None:
+def check_document(document: Any, clash_with: Sequence[str] = ()) -> None:
     engine, job = find_engine(), subject.job_of(document)
     if any(each.isDerivedFrom("Part::Feature") and "Touched" in each.State for each in document.Objects):
         document.recompute()
@@ -55,22 +62,22 @@ def check_document(document: Any) -> None:
     def show(work: Checking) -> None:
         still_open = FreeCAD.listDocuments().get(name)
         if still_open is not None and still_open.Uid == uid:
-            _show(work.results(), still_open, "", fingerprint)
+            _show(work.results(), still_open, "", fingerprint, clash_with)
         else:
-            _show(work.results(), None, "", "")
+            _show(work.results())
 
-    session().start(Checking(engine, models, job if job.is_file() else None, scratch), show)
+    session().start(Checking(engine, models, job if job.is_file() else None, scratch, clash_with), show)
 
 
-def check_file(path: str | Path) -> None:
+def check_file(path: str | Path, clash_with: Sequence[str] = ()) -> None:
     """The results get a document of their own, which a later check of the same file uses again."""
     model, engine = Path(path).absolute(), find_engine()
 
     def show(work: Checking) -> None:
         showing = (each for each in FreeCAD.listDocuments().values() if subject.checked_file(each) == model)
-        _show(work.results(), next(showing, None), str(model), "")
+        _show(work.results(), next(showing, None), str(model), "", clash_with)
 
-    session().start(Checking(engine, [model], None, new_scratch()), show)
+    session().start(Checking(engine, [model], None, new_scratch(), clash_with), show)
 
 
 def load_chosen_results() -> None:
@@ -79,7 +86,7 @@ def load_chosen_results() -> None:
 
 
 def load_results(path: str | Path) -> None:
-    _show(Results.open(Path(path)), None, "", "")
+    _show(Results.open(Path(path)))
 
 
 def edit_job() -> None:
@@ -115,13 +122,15 @@ def save_issues() -> None:
     _save(ISSUES, "BCF (*.bcf)")
 
 
-def _show(results: Results, document: Any, source: str, fingerprint: str) -> None:
+def _show(
+    results: Results, document: Any = None, source: str = "", fingerprint: str = "", others: Sequence[str] = ()
+) -> None:
     is_new = document is None
     if is_new:
         document = FreeCAD.newDocument()
         document.Label = Path(results.record["inputs"][0]["name"]).stem
     with objects.transaction(document, say("Portante results", "Risultati di Portante")):
-        objects.add_results(document, results, source, fingerprint)
+        objects.add_results(document, results, source, fingerprint, others)
     FreeCAD.setActiveDocument(document.Name)
     FreeCADGui.setActiveDocument(document.Name)
     session().refresh()

@@ -56,6 +56,13 @@ def _commands() -> dict[str, _Command]:
             say("Check an IFC file…", "Verifica un file IFC…"),
             say("Check an IFC file without importing it", "Verifica un file IFC senza importarlo"),
         ),
+        "Portante_Clash": _Command(
+            "check_for_clashes",
+            "clash",
+            "idle",
+            say("Check with clashes…", "Verifica con le interferenze…"),
+            say("Check, and find clashes with another IFC", "Verifica, e cerca le interferenze con un altro IFC"),
+        ),
         "Portante_Load": _Command(
             "load_chosen_results",
             "load",

@@ -6,7 +6,8 @@ from typing import Any, Collection, Iterable, Sequence
 
 from pivy import coin
 
-from ..client.picture import Picture, Piece, picture, reinforcement, rgb, supports
+from ..client.listing import Row
+from ..client.picture import Picture, Piece, intruders, picture, reinforcement, rgb, supports
 from ..client.results import Results
 from .objects import elements_of
 
@@ -14,6 +15,7 @@ _MM = 1000.0
 _COVER = "PortanteCover"
 _INK = "#1d2733"
 _STEEL = "#7a2e0e"
+_INTRUDER = "#882255"
 _MARK = "#e69f00"
 _SUPPORTS = {1: ("#009e73", "CIRCLE_FILLED_7_7"), 2: ("#cc79a7", "TRIANGLE_FILLED_9_9"), 3: (_INK, "SQUARE_FILLED_9_9")}
 # Mostly glowing, so that a face matches its swatch whichever way it turns.
@@ -48,12 +50,15 @@ def redraw(holder: Any, results: Results) -> None:
     view.drawn, view.magnification = settings, drawn.magnification
 
 
-def mark(holder: Any, positions: Sequence[Sequence[float]]) -> None:
-    """Shows, through whatever is in front, where the chosen checks and faults are."""
+def mark(holder: Any, rows: Sequence[Row]) -> None:
+    """Shows, through whatever is in front, where the chosen checks and faults are, and what clashes."""
     annotation = holder.ViewObject.Proxy.mark
     annotation.removeAllChildren()
-    if positions:
-        annotation.addChild(_markers(positions, _MARK, "DIAMOND_FILLED_9_9"))
+    points, faces = intruders(holder.Proxy.results(holder), [row.clash for row in rows if row.clash is not None])
+    if faces:
+        _fill(annotation, _fill(_unlit(_INTRUDER), _coordinates(points), _indexed(coin.SoIndexedFaceSet(), faces)))
+    if positions := [row.position for row in rows if row.position]:
+        _fill(annotation, _markers(positions, _MARK, "DIAMOND_FILLED_9_9"))
 
 
 def cover(document: Any, covered: Collection[str]) -> None:

@@ -8,7 +8,7 @@ import unicodedata
 from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Iterator, Sequence
 
 from pivy import coin
 
@@ -118,7 +118,7 @@ def transaction(document: Any, name: str) -> Iterator[None]:
     document.commitTransaction()
 
 
-def add_results(document: Any, results: Results, source: str, fingerprint: str) -> Any:
+def add_results(document: Any, results: Results, source: str, fingerprint: str, others: Sequence[str]) -> None:
     """In place of earlier ones. `source` is the IFC file that was checked, and `fingerprint` that of the document."""
     earlier = holder_in(document)
     if earlier is not None:
@@ -133,6 +133,7 @@ def add_results(document: Any, results: Results, source: str, fingerprint: str) 
     _add(holder, "String", "Verdict", results.record["verdict"], _READ_ONLY)
     _add(holder, "String", "Engine", results.record["program"], _READ_ONLY)
     _add(holder, "File", "Source", source, 0)
+    _add(holder, "StringList", "ClashWith", list(others), 0)
     _add(holder, "String", "Fingerprint", fingerprint)
     _add(holder, "String", "Colouring", UTILISATION)
     _add(holder, "Float", "Deformation", 1.0)
@@ -141,7 +142,6 @@ def add_results(document: Any, results: Results, source: str, fingerprint: str) 
     holder.Group = list(_add_elements(document, results))
     for each in (holder, *holder.Group):
         each.purgeTouched()
-    return holder
 
 
 def remove_elements(holder: Any) -> None:

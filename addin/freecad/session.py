@@ -166,7 +166,7 @@ class Session:
                 FreeCADGui.Selection.addSelection(own or element)
         finally:
             self._is_selecting = False
-        drawing.mark(holder, [row.position for row in rows if row.position])
+        drawing.mark(holder, rows)
 
     def selection_changed(self) -> None:
         if not self._is_selecting:

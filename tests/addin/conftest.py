@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from samples import school
-from samples.builder import box
+from samples.builder import Builder, box
 from tests.support import ROOT
 
 ENGINE = os.environ.get("PORTANTE_ENGINE") or shutil.which("portante", path=sysconfig.get_path("scripts"))
@@ -41,6 +41,7 @@ def run_in_host(tmp_path_factory):
         for name in ("shelter.ifc", "shelter.portante.toml", "school.portante.toml"):
             shutil.copy(ROOT / "samples" / name, folder)
         _school_with_a_slab().write(folder / "school.ifc")
+        _duct().write(folder / "duct.ifc")
         with (folder / "shelter.portante.toml").open("a", encoding="utf-8") as job:
             job.write(WEAK_ROOF)
         command, variables = prepare(folder)
@@ -59,6 +60,14 @@ def _school_with_a_slab():
     """The sample has only bars."""
     model = school.build()
     model.slab(box(0.3, 0.3, 6.65, 6.4), school.FLOOR + 0.1, 0.2, name="Solaio")
+    return model
+
+
+def _duct():
+    """Through the wall of the house that the FreeCAD scenario models."""
+    model = Builder("Services")
+    model.storey("Ground", 0.0)
+    model.beam((-1, 0.7, 2.5), (3, 0.7, 2.5), (0.4, 0.3), ifc_class="IfcDuctSegment", name="Duct")
     return model
 
 

@@ -33,11 +33,12 @@ def test_the_list_puts_failures_first_and_gives_no_figure_to_what_is_unchecked(f
     rows = [row for row in listing.rows(Results.open(folder)) if row.needs_attention]
     assert [(row.kind, row.subject) for row in rows] == [
         ("Fail", "Column 0"),
+        ("Clash", "Wall 0"),
         ("Warning", "Wall 0"),
         ("Assumption", "site.soil"),
         ("Unchecked", "Wall 0"),
     ]
-    assert (listing.ratio(rows[0].utilisation), rows[3].utilisation) == ("1.01", None)
+    assert (listing.ratio(rows[0].utilisation), rows[-1].utilisation) == ("1.01", None)
 
 
 @pytest.mark.parametrize("analytical", [False, True])

@@ -292,9 +292,23 @@ def the_selection_gets_a_material_and_the_job_follows_the_document():
     form().save()
     FreeCAD.ActiveDocument.saveAs(str(FOLDER / "house.FCStd"))
     assert "C40/50" in (FOLDER / "house.portante.toml").read_text()
-    command("Check")
+    command("Clash", FOLDER / "duct.ifc")
     yield idle
     assert (recorded("Slab")["material"]["grade"], len(holder().Group)) == ("C40/50", 4)
+
+
+@step
+def a_clash_selects_its_element_and_shows_the_intruder():
+    def pixels_of_the_duct():
+        image = screenshot("clash")
+        return sum(image.pixelColor(x, y).name() == "#882255" for x in range(300, 930, 4) for y in range(150, 800, 4))
+
+    assert pixels_of_the_duct() == 0
+    (item,) = (item for item in session().panel.items if item.text(0) == "Clash")
+    session().panel.table.setCurrentItem(item)
+    assert FreeCADGui.Selection.getSelection() == [element("Muro d'ambito è")]
+    yield
+    assert pixels_of_the_duct() > 100
 
 
 @step
