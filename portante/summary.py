@@ -59,7 +59,7 @@ def _headlines(result: Result, structural: Sequence[Element]) -> list[Text]:
             f"Structural elements: {len(structural)} of {len(result.elements)} "
             f"({passed} pass, {failed} fail, {unchecked} unchecked)",
             f"Elementi strutturali: {len(structural)} su {len(result.elements)} "
-            f"({passed} verificati, {failed} non verificati, {unchecked} non controllati)",
+            f"({passed} verificati, {failed} non verificati, {unchecked} non esaminati)",
         ),
         Text(
             f"Self-weight: {weight:.0f} kN, largest displacement under it {sag:.1f} mm",
