@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from analysis.checks.ground.checker import verify_ground
 from analysis.checks.masonry.verify import verify as verify_masonry
 from analysis.checks.settings import CheckSettings
 from analysis.checks.steel.checker import verify_steel
@@ -59,6 +60,8 @@ def verify(structure: Structure, mesh: Mesh, analysis: Analysis, settings: Check
     judged = {guid for result in results for guid, verdict in result.elements.items() if verdict.checks}
     judged |= {guid for result in results for guid, verdict in result.elements.items() if verdict.unchecked}
     solved = [guid for guid in reasons if guid in subject.parts_of]
+    sections = {guid: verdict for result in results for guid, verdict in result.elements.items()}
+    results.append(verify_ground(subject, settings.ground, sections))
     results += [checker(subject, solved, settings) for checker in FURTHER]
     elements = {}
     for guid, reason in reasons.items():

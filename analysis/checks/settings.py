@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from analysis.checks.concrete.settings import ConcreteSettings
 from analysis.checks.frames.settings import FrameSettings
+from analysis.checks.ground.settings import GroundSettings
 from analysis.model.masonry import MasonrySettings
 
 
@@ -11,4 +12,5 @@ from analysis.model.masonry import MasonrySettings
 class CheckSettings:
     concrete: ConcreteSettings = field(default_factory=ConcreteSettings)
     frames: FrameSettings = field(default_factory=FrameSettings)
+    ground: GroundSettings = field(default_factory=GroundSettings)
     masonry: MasonrySettings = field(default_factory=MasonrySettings)

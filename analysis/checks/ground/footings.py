@@ -95,18 +95,34 @@ class Footings:
             np.array([tile.shape.axes for tile in self.tiles]),
             np.array([tile.shape.sides for tile in self.tiles]),
         )
-        offsets = forces[..., [4, 3]] * [-1, 1] / np.maximum(N, 1e-9)[..., None]
-        eccentricity = np.abs(np.einsum("tij,ctj->cti", axes, offsets))
+        is_strip, halves = np.array([(tile.is_strip, tile.thickness / 2) for tile in self.tiles]).T
+        couples, shears = (
+            np.einsum("tij,ctj->cti", axes, pair) for pair in (forces[..., [4, 3]] * [-1, 1], forces[..., :2])
+        )
+        # The springs act at mid-depth. Where a footing is tied, its ties take the couple of that lever.
+        eccentricity = np.abs(couples + self._is_tied * shears * halves[:, None]) / np.maximum(N, 1e-9)[..., None]
         # Along a strip, the stretches on either side share the load.
-        eccentricity[:, [tile.is_strip for tile in self.tiles], 1] = 0
-        is_tied = np.bincount(self.groups)[self.groups] > 1
-        if is_seismic:
-            # A tied footing turns as much as the analysis says, and then presses with a triangle.
-            turned = whole / 2 - whole / 3 * np.sqrt(whole / np.maximum(6 * eccentricity, whole))
-            eccentricity = np.where(is_tied[:, None], np.minimum(eccentricity, turned), eccentricity)
-        N *= ~(is_tied & (0.05 * N.sum(axis=1, keepdims=True) * self.areas / self.areas.sum() > N))
+        eccentricity[:, is_strip > 0, 1] = 0
+        # Where the analysis lets it pull, a tied footing turns as much as that says, and presses with a triangle.
+        turned = whole / 2 - whole / 3 * np.sqrt(whole / np.maximum(6 * eccentricity, whole))
+        pulls = self._is_tied & (is_seismic | (is_strip[:, None] > 0))
+        eccentricity = np.where(pulls, np.minimum(eccentricity, turned), eccentricity)
+        is_grazing = N.sum(axis=1, keepdims=True) * self.areas / self.areas.sum() > 20 * N
+        N *= ~(is_grazing & self._is_tied.any(axis=1))
         sides = np.maximum(whole - 2 * eccentricity, 0)
         return Bearings(N, sides.transpose(2, 0, 1), eccentricity.transpose(2, 0, 1), forces)
+
+    @cached_property
+    def _is_tied(self) -> Bools:
+        """(tiles, 2): whether other foundations of its group, off to the side, keep it from turning along B and L."""
+        plan = self.plan
+        heads = np.reshape([plan.structure.parts[part].frame.origin for part in plan.piles], (-1, 3))
+        points, groups = np.vstack([self.points, heads])[:, :2], np.concatenate([self.groups, plan.groups[plan.piles]])
+        reach = [
+            np.ptp(points[groups == group] @ tile.shape.axes.T, axis=0)
+            for tile, group in zip(self.tiles, self.groups, strict=True)
+        ]
+        return np.array(reach) > [0.6 * tile.shape.sides for tile in self.tiles]
 
     def thrust(self, bearings: Bearings, own: Bools) -> Floats:
         """On a group that slides as one: its level force, with its twist over its radius of gyration."""

@@ -1,5 +1,7 @@
 """The foundations in plan: their footprints, and which of them act together."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -84,6 +86,21 @@ def levels(part: Part) -> tuple[float, float]:
     return middle + part.section.bounds[1], middle + part.section.bounds[3]
 
 
+def soles(structure: Structure, parts: Sequence[int]) -> dict[int, tuple[int, ...]]:
+    """For each lying part, all that share its underside: a stepped pad is several parts."""
+    by_element = defaultdict(list)
+    for part in parts:
+        by_element[structure.parts[part].guid].append(part)
+    found = {}
+    for own in by_element.values():
+        bottoms = np.array([levels(structure.parts[part])[0] for part in own])
+        outlines = np.array([footprint(structure.parts[part]) for part in own], dtype=object)
+        joined = (np.abs(bottoms - bottoms[:, None]) < 0.05) & shapely.dwithin(outlines, outlines[:, None], 0.02)
+        labels = connected_components(joined, directed=False)[1]
+        found |= {part: tuple(np.array(own)[labels == label].tolist()) for part, label in zip(own, labels, strict=True)}
+    return found
+
+
 def width_and_length(outline: shapely.Geometry) -> tuple[float, float]:
     """A ring or a grid of strips has the width of its strips."""
     if outline.area > 0.6 * outline.convex_hull.area:
@@ -140,7 +157,11 @@ class Plan:
 
     @cached_property
     def tiles(self) -> list[Tile]:
-        return [tile for part in self.footings for tile in self._tiles(part)]
+        return [
+            tile
+            for parts in dict.fromkeys(soles(self.structure, self.footings).values())
+            for tile in self._tiles(parts)
+        ]
 
     def hull(self, block: int) -> Polygon:
         own = [footprint(self.structure.parts[part]) for part in self.footings if self.blocks[part] == block]
@@ -159,10 +180,13 @@ class Plan:
         links = coo_array((np.ones(len(first)), (first, second)), shape=(len(included),) * 2)
         return connected_components(links, directed=False)[1]
 
-    def _tiles(self, index: int) -> list[Tile]:
-        part, (nodes, cells) = self.structure.parts[index], self._cells(index)
-        whole = footprint(part) if len(cells) == 0 else shapely.union_all(cells, grid_size=1e-4)
-        (width, length), (bottom, top) = width_and_length(whole), levels(part)
+    def _tiles(self, parts: tuple[int, ...]) -> list[Tile]:
+        nodes, cells = (np.concatenate(column) for column in zip(*map(self._cells, parts), strict=True))
+        whole = shapely.union_all(cells, grid_size=1e-4)
+        (width, length), (bottom, top) = (
+            width_and_length(whole),
+            np.min([levels(self.structure.parts[part]) for part in parts], axis=0).tolist(),
+        )
         stretch = np.zeros(len(cells), dtype=np.int64)
         if length > _STRIP * width:
             axes = Rectangle.like(whole).axes
@@ -181,7 +205,9 @@ class Plan:
                 local.ravel(), areas.ravel()
             )
             shape = Rectangle.like(shapely.union_all(cells[chosen], grid_size=1e-4))
-            tiles.append(Tile(index, shape, bottom, top - bottom, width, length, own[shares > 0], shares[shares > 0]))
+            tiles.append(
+                Tile(parts[0], shape, bottom, top - bottom, width, length, own[shares > 0], shares[shares > 0])
+            )
         return tiles
 
     def _cells(self, index: int) -> tuple[Ints, np.ndarray]:
@@ -195,7 +221,7 @@ class Plan:
         own = (mesh.beams.part == index) & (True if mesh.beams.in_joint is None else ~mesh.beams.in_joint)
         nodes, (y0, _, y1, _) = mesh.beams.nodes[own], part.section.bounds
         corners = mesh.nodes[nodes[:, [0, 1, 1, 0]]] + np.outer([y0, y0, y1, y1], part.frame.axes[1])
-        return nodes, shapely.polygons(corners[..., :2])
+        return nodes[:, [0, 1, 1, 0]], shapely.polygons(corners[..., :2])
 
 
 def resultant(forces: Floats, points: Floats, about: Floats) -> Floats:

@@ -9,7 +9,7 @@ import shapely
 from analysis.checks.frames.outlines import moments
 from analysis.checks.ground import notes, pile_soil
 from analysis.checks.ground.elasticity import DEPTH_OF_INFLUENCE, has_moduli, subgrade_moduli
-from analysis.checks.ground.plan import Plan, footprint, levels, width_and_length
+from analysis.checks.ground.plan import Plan, footprint, levels, soles, width_and_length
 from analysis.checks.ground.settings import Anchors, GroundSettings
 from analysis.model.arrays import Floats, Ints
 from analysis.model.mesh import Mesh
@@ -31,6 +31,7 @@ def with_soil(structure: Structure, settings: GroundSettings) -> Structure:
     """Footings get the modulus that the strata give, unless the job has one, and the toes of piles get a spring."""
     soil, assumptions = settings.soil(structure), list(structure.assumptions)
     supports, estimated, guessed = [], [], False
+    shared = soles(structure, sorted({support.part for support in structure.supports if support.line is None}))
     for support in structure.supports:
         part = structure.parts[support.part]
         if isinstance(part, Bar) and part.use is Use.PILE:
@@ -38,7 +39,7 @@ def with_soil(structure: Structure, settings: GroundSettings) -> Structure:
             if not _is_described(part, soil):
                 assumptions.append(notes.bare_piles(_bare_modulus(settings)))
         elif support.kind == "winkler" and settings.ground.subgrade_modulus is None:
-            if (modulus := _estimate(support, structure, soil)) is None:
+            if (modulus := _estimate(support, structure, soil, shared.get(support.part, ()))) is None:
                 guessed = True
             else:
                 support = replace(support, moduli=(modulus, settings.ground.horizontal_modulus or modulus / 2))
@@ -102,10 +103,13 @@ def anchored(plan: Plan, anchors: Anchors) -> Iterator[tuple[Ints, Floats]]:
         yield foot[along.argsort()], anchors.resistance * np.diff(bounds)
 
 
-def _estimate(support: Support, structure: Structure, soil: Soil) -> float | None:
+def _estimate(support: Support, structure: Structure, soil: Soil, sole: tuple[int, ...]) -> float | None:
     part = structure.parts[support.part]
     if support.line is None:
-        level, (width, length) = levels(part)[0], width_and_length(footprint(part))
+        outline = shapely.union_all([footprint(structure.parts[index]) for index in sole], grid_size=1e-4)
+        if outline.area < 1e-3:
+            return None
+        level, (width, length) = levels(part)[0], width_and_length(outline)
     elif isinstance(part, Plate):
         level, width = float(support.line[:, 2].min()), part.thickness
         length = max(float(np.linalg.norm(np.diff(support.line, axis=0))), width)
