@@ -22,7 +22,8 @@ def long_axis(surface: Surface) -> Floats:
     longest = np.argsort(-sizes)[:600]
     longest = longest[sizes[longest] > 1e-6]
     directions = steps[longest] / sizes[longest, None]
-    along = (np.abs(directions @ surface.normals.T) < 0.003) @ surface.areas
+    # Graded, so that an edge of a slender pile comes before the diagonal of its facet.
+    along = np.maximum(1 - np.abs(directions @ surface.normals.T) / 0.003, 0) @ surface.areas
     return directions[np.argmax(along.round(7))]
 
 
