@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from analysis.checks.concrete.verify import verify as verify_concrete
 from analysis.checks.ground.checker import verify_ground
 from analysis.checks.masonry.verify import verify as verify_masonry
 from analysis.checks.settings import CheckSettings
@@ -24,6 +25,7 @@ Checker = Callable[[Subject, Sequence[str], CheckSettings], Verification]
 """Takes the guids of the elements to check. `Subject.parts_of` gives their parts."""
 
 BY_FAMILY: dict[Family, Checker] = {
+    Family.CONCRETE: verify_concrete,
     Family.MASONRY: verify_masonry,
     Family.STEEL: verify_steel,
     Family.TIMBER: verify_timber,

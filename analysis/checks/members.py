@@ -147,7 +147,7 @@ class Member:
             or (isinstance(other, Plate) and other.use is Use.WALL)
         ):
             # A post that stands on a beam is a load, unless the beam lies on the ground.
-            return self.is_upright or self.bar.use is Use.FOUNDATION or self._lifts(contact) or _is_below(contact)
+            return self.is_upright or self.bar.use is Use.FOUNDATION or self._lifts(contact) or is_below(contact)
         return self._lifts(contact)
 
     def _lifts(self, contact: Contact) -> bool:
@@ -164,7 +164,7 @@ def _range(contact: Contact) -> tuple[float, float]:
     return float(contact.seat[0]), float(contact.seat[1])
 
 
-def _is_below(contact: Contact) -> bool:
+def is_below(contact: Contact) -> bool:
     """Whether the neighbour reaches well down from the joint."""
     other = contact.neighbour
     corners = other.ends if isinstance(other, Bar) else other.frame.to_world(np.array(other.outline.exterior.coords))

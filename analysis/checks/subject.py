@@ -1,6 +1,7 @@
 """The solved model under verification, indexed by part."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -72,6 +73,22 @@ class Subject:
         """(rows of the response, 6): what the neighbour applies, in global axes, with moments about its own ties."""
         sign = -1.0 if contact.joint.parts[0] == contact.other else 1.0
         return sign * self.analysis.response.tie_forces[:, self._ties_of[contact.number]].sum(axis=1)
+
+    def tie_loads(self, part: int, contacts: Sequence[Contact]) -> tuple[Ints, Floats]:
+        """The nodes of a part, and (rows of the response, nodes, 6): what these contacts apply to them."""
+        mesh, ties = self.mesh, self.mesh.ties
+        nodes = np.union1d(mesh.shells.nodes[self.shells_of[part]], mesh.beams.nodes[self.beams_of[part]])
+        terms = np.concatenate([np.zeros(0, dtype=np.int64), *(self._terms_of[each.number] for each in contacts)])
+        terms = terms[np.isin(ties.term_node[terms], nodes)]
+        forces = self.analysis.response.tie_forces[:, ties.term_tie[terms]] * ties.term_weight[terms, None]
+        forces[..., 3:] += np.cross(ties.term_arm[terms], forces[..., :3])
+        loads = np.zeros((len(nodes), len(forces), 6))
+        np.add.at(loads, np.searchsorted(nodes, ties.term_node[terms]), forces.transpose(1, 0, 2))
+        return nodes, loads.transpose(1, 0, 2)
+
+    @cached_property
+    def _terms_of(self) -> list[Ints]:
+        return _members(self.mesh.ties.joint[self.mesh.ties.term_tie], len(self.structure.joints))
 
     @cached_property
     def _ties_of(self) -> list[Ints]:

@@ -43,6 +43,7 @@ class _Durability(Table):
 
 class ConcreteTable(_Durability):
     creep: Annotated[Number, between(0, 6)] | None = None
+    redesign: bool = False
 
 
 class ConcreteTables(Table):
@@ -66,6 +67,7 @@ def concrete_settings(job: "Job", entries: Mapping[str, ConcreteKeys], building:
         modelled=building.bars,
         stored=building.stored_bars,
         creep=job.concrete.creep,
+        redesign=job.concrete.redesign,
         nominal_life=job.building.nominal_life or ConcreteSettings.nominal_life,
     )
 

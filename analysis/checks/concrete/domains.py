@@ -109,3 +109,10 @@ def _biaxial_planes(section: Section) -> Floats:
 def _planes(section: Section, directions: Floats, phases: Floats) -> Floats:
     direction, phase = (grid.ravel() for grid in np.meshgrid(directions, phases))
     return section.planes(np.r_[direction, 0, 0], np.r_[phase, UNIFORM_TENSION, UNIFORM_COMPRESSION])
+
+
+def boundary(section: Section, limit: Limit) -> Floats:
+    """(points, 2): N and Sz, in order around the domain."""
+    forces = section.resultants(section.at_limit(_uniaxial_planes(section), limit))[:, ::2]
+    scaled = forces / np.abs(forces).max(axis=0)
+    return forces[np.unique(np.arctan2(scaled[:, 1], scaled[:, 0]).round(2), return_index=True)[1]]

@@ -87,8 +87,6 @@ class Ductility:
     column_links: tuple[float, float, float]
     held_bar_spacing: float
     base_confinement: float
-    bond: tuple[float, float]
-    """γRd and kD of [7.4.27]."""
 
 
 DUCTILITIES = {
@@ -106,7 +104,6 @@ DUCTILITIES = {
         column_links=(1 / 3, 125 * MM, 6),
         held_bar_spacing=150 * MM,
         base_confinement=0.12,
-        bond=(1.2, 1.0),
     ),
     "B": Ductility(
         name="B",
@@ -122,7 +119,6 @@ DUCTILITIES = {
         column_links=(1 / 2, 175 * MM, 8),
         held_bar_spacing=200 * MM,
         base_confinement=0.08,
-        bond=(1.0, 2 / 3),
     ),
 }
 LEAST_CONFINEMENT = 0.08

@@ -38,6 +38,8 @@ class ConcreteSettings:
     """From our own property sets. They come last."""
     creep: float | None = None
     nominal_life: float = 50.0
+    redesign: bool = False
+    """Leave aside the bars that the model holds."""
 
 
 def exposure_class(text: str) -> str:

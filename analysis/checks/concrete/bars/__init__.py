@@ -1,0 +1,1 @@
+"""Beams, columns and piles."""

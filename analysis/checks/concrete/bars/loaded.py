@@ -1,0 +1,201 @@
+"""One member under its forces."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from analysis.checks.concrete import second_order
+from analysis.checks.concrete.bars.shapes import Shape, Y, Z, shape_of
+from analysis.checks.concrete.bars.surroundings import Surroundings
+from analysis.checks.concrete.basis import IN_GROUND, Basis
+from analysis.checks.cuts import chords
+from analysis.checks.extremes import outermost
+from analysis.checks.members import MY, MZ, VY, VZ, Member, N, Seat, Span, T
+from analysis.checks.subject import Subject
+from analysis.model.arrays import MM, Bools, Floats, Ints
+from analysis.model.combinations import Combinations
+from analysis.model.materials import Family
+from analysis.model.structure import Plate, Use
+
+AXIAL, SHEAR_Y, SHEAR_Z, TORQUE, MOMENT_Y, MOMENT_Z = range(6)
+"""Compression is positive, and MOMENT_Z compresses the +z side."""
+_STATION_STEP = 0.5
+_STRUT = 0.15
+"""A member compressed beyond this share of Ac·fcd is a column, however it lies."""
+
+
+@dataclass(frozen=True, eq=False)
+class Corners:
+    """The forces on which a column's utilisation can be greatest."""
+
+    forces: Floats
+    """(3, corners): N and the moments with their levers along y and z."""
+    row: Ints
+    station: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedBar:
+    member: Member
+    basis: Basis
+    shape: Shape
+    centre: Floats
+    """Of the shape, in the bar's y and z."""
+    stations: Floats
+    span_of: Ints
+    forces: dict[Combinations, Floats]
+    """(6, combinations, stations)."""
+    is_column: bool
+    """It is checked under biaxial bending and for buckling, and gets the same bars all round."""
+    slab_level: float | None
+    """The z of the mid-plane of a slab that is cast with it."""
+    is_critical: Bools
+    lengths: Floats
+    """(2, stations): l0 for deflection along y and z."""
+    bows: Floats
+    """(2, stations): the share of the greatest deflection that is reached here."""
+    _corners: dict[tuple[Combinations, bytes], Corners] = field(default_factory=dict)
+
+    @property
+    def is_post(self) -> bool:
+        return self.member.is_upright or self.member.bar.use in (Use.COLUMN, Use.PILE)
+
+    @property
+    def dissipates(self) -> bool:
+        return bool(self.is_critical.any())
+
+    def resized(self, scales: tuple[float, float]) -> "LoadedBar":
+        """Another size under the same forces."""
+        shape, _ = shape_of(shapely.transform(self.shape.outline, lambda points: points * scales))
+        return replace(self, shape=shape, _corners={})
+
+    def corners(self, rows: Combinations, index: Ints, is_ultimate: bool) -> Corners:
+        key = rows, index.tobytes()
+        if key not in self._corners:
+            forces = self.forces[rows][..., index]
+            variants = self._ultimate(forces, index) if is_ultimate else forces[None, [AXIAL, MOMENT_Y, MOMENT_Z]]
+            flat = variants.transpose(1, 0, 2, 3).reshape(3, -1)
+            kept = outermost(flat.T)
+            _, row, station = np.unravel_index(kept, (len(variants), len(rows), len(index)))
+            self._corners[key] = Corners(flat[:, kept], row, index[station])
+        return self._corners[key]
+
+    def _ultimate(self, forces: Floats, index: Ints) -> Floats:
+        """(variants, 3, combinations, stations): imperfect one way or the other, and stretched by torsion or not."""
+        shape, axial = self.shape, forces[AXIAL]
+        compression, moments, imperfect = np.maximum(axial, 0), [], []
+        nu = compression / (shape.area * self.basis.concrete.fcd)
+        for axis in (Y, Z):
+            length, bow, moment = self.lengths[axis, index], self.bows[axis, index], forces[MOMENT_Y + axis]
+            deflection = second_order.deflection(self.basis, nu, length, shape.gyrations[axis], shape.sizes[axis])
+            moments.append(second_order.enlarged(moment, compression, bow * deflection))
+            crooked, least = (
+                bow * (deflection + second_order.crookedness(length)),
+                second_order.least_eccentricity(length),
+            )
+            imperfect.append(second_order.enlarged(moment, compression, crooked, least))
+        variants = [[axial, imperfect[Y], moments[Z]], [axial, moments[Y], imperfect[Z]]]
+        tension = shape.tube(self.basis.cover + 16 * MM).tension(forces[TORQUE], 2.5)
+        if tension.max() > 0.002 * shape.area * self.basis.concrete.fcd:
+            variants.append([axial - tension, moments[Y], moments[Z]])
+        return np.array(variants)
+
+
+def loaded_bar(subject: Subject, part: int, basis: Basis, surroundings: Surroundings) -> LoadedBar:
+    member = Member(subject, part)
+    outline, slab_level = _with_slab(member)
+    shape, centre = shape_of(outline)
+    zones = [_critical_lengths(member, span, shape, basis) for span in member.spans]
+    each = [_stations(member, span, lengths) for span, lengths in zip(member.spans, zones, strict=True)]
+    stations, span_of = np.concatenate(each), np.repeat(np.arange(len(each)), [len(own) for own in each])
+    rows = member.forces(stations)
+    axial = -rows[..., N]
+    moments = rows[..., MZ] - axial * centre[Y], -rows[..., MY] - axial * centre[Z]
+    rows = np.stack([axial, rows[..., VY], rows[..., VZ], rows[..., T], *moments], axis=1)
+    sets = [*basis.loadings.ultimate.values(), *basis.loadings.service.values()]
+    forces = {own: np.ascontiguousarray(own.combine(rows).transpose(1, 0, 2)) for own in sets}
+    nu = max(each[AXIAL].max() for each in forces.values()) / (shape.area * basis.concrete.fcd)
+    is_held = any(not contact.joint.is_point for contact in subject.contacts_of[part]) or member.bar.use in IN_GROUND
+    is_column = member.is_upright or member.bar.use in (Use.COLUMN, Use.PILE) or shape.is_round
+    is_column |= not is_held and (nu > _STRUT or not shape.is_symmetric)
+    starts, ends = np.array([(span.start, span.end) for span in member.spans])[span_of].T
+    reach = np.array(zones)[span_of]
+    is_critical = ((stations < starts + reach[:, 0] + 1e-4) | (stations > ends - reach[:, 1] - 1e-4)) & reach.any(
+        axis=1
+    )
+    lengths, bows = np.zeros((2, 2, len(stations)))
+    if is_column and member.bar.use not in IN_GROUND:
+        for axis in (Y, Z):
+            length, is_braced = np.array([surroundings.effective_length(member, span, axis) for span in member.spans])[
+                span_of
+            ].T
+            lengths[axis], bows[axis] = (
+                length,
+                np.where(is_braced, np.sin(np.pi * (stations - starts) / (ends - starts)), 1),
+            )
+    return LoadedBar(
+        member, basis, shape, centre, stations, span_of, forces, bool(is_column), slab_level, is_critical, lengths, bows
+    )
+
+
+def is_cast_in(seat: Seat | None, *uses: Use) -> bool:
+    return seat is not None and any(
+        not len(each.joint.released) and each.neighbour.use in uses for each in seat.contacts
+    )
+
+
+def _stations(member: Member, span: Span, critical: tuple[float, float]) -> Floats:
+    divisions = 2 * max(3 if member.is_upright else 5, math.ceil(span.length / _STATION_STEP / 2))
+    extra = [
+        at
+        for at, length in ((span.start + critical[0], critical[0]), (span.end - critical[1], critical[1]))
+        if 0 < length < span.length
+    ]
+    return np.unique(np.r_[member.stations(span, divisions), extra])
+
+
+def _critical_lengths(member: Member, span: Span, shape: Shape, basis: Basis) -> tuple[float, float]:
+    """At each end of a span (§7.4.6.1.1, §7.4.6.1.2); zero where it does not dissipate."""
+    if basis.ductility is None or member.bar.use in IN_GROUND or basis.loadings.seismic is None:
+        return 0.0, 0.0
+    if member.is_upright:
+        depth = max(shape.sizes)
+        length = span.length if span.length < 3 * depth else max(depth, span.length / 6, 450 * MM)
+        return length, length
+    first, second = (
+        basis.ductility.beam_zone_depths * shape.sizes[Z] * is_cast_in(seat, Use.COLUMN, Use.WALL)
+        for seat in span.seats
+    )
+    return (0.0, 0.0) if span.is_cantilever else (first, second)
+
+
+def _with_slab(member: Member) -> tuple[Polygon, float | None]:
+    """A beam that is drawn up to the underside of its slab is cast up to the top of it."""
+    bar, slabs = member.bar, []
+    for contact in member.subject.contacts_of[member.part]:
+        slab, joint = contact.neighbour, contact.joint
+        is_cast = slab.material.family is Family.CONCRETE and not (
+            len(joint.released) or joint.slides or joint.is_point
+        )
+        if (
+            is_cast
+            and isinstance(slab, Plate)
+            and abs(slab.normal @ bar.frame.axes[2]) > 0.98
+            and not member.is_upright
+        ):
+            level = (slab.frame.origin - member.point(bar.length / 2)) @ slab.normal / (slab.normal @ bar.frame.axes[2])
+            slabs.append((level, slab.thickness, np.linalg.norm(joint.line[1] - joint.line[0])))
+    if not slabs or sum(length for _, _, length in slabs) < 0.7 * bar.length:
+        return bar.section, None
+    level, thickness, _ = max(slabs, key=lambda slab: slab[2])
+    outline = bar.section
+    for sign, face in zip((-1, 1), bar.section.bounds[1::2], strict=True):
+        beyond = sign * (level - face)
+        if -thickness / 2 + 10 * MM < beyond < thickness / 2 + 50 * MM:
+            ends = chords(bar.section, Y, np.array([face - sign * 5 * MM]))[1]
+            grown = outline | shapely.box(ends.min(), face - sign * 5 * MM, ends.max(), level + sign * thickness / 2)
+            outline = grown if isinstance(grown, Polygon) and np.ptp(ends) > 0.1 else outline
+    return outline, float(level)

@@ -1,0 +1,100 @@
+"""What the checks of concrete assume, leave out, and tell the report."""
+
+from collections.abc import Iterable, Sequence
+
+from analysis.checks.concrete.basis import Basis
+from analysis.checks.concrete.settings import Choices, ConcreteSettings
+from analysis.model.arrays import MM, MPA
+from analysis.model.notes import Assumption, Table, Text
+
+NOT_COVERED = (
+    Text(
+        "Concrete: fire, fatigue, prestress, precast connections, stages of construction and bursting under bearings.",
+        "Calcestruzzo: incendio, fatica, precompressione, collegamenti di prefabbricati, fasi costruttive e fenditura "
+        "sotto gli appoggi.",
+    ),
+    Text(
+        "Concrete: the anchorage of bars in supports and joints, hangers at indirect supports, and the deflection "
+        "limit for brittle partitions.",
+        "Calcestruzzo: ancoraggio delle barre negli appoggi e nei nodi, sospensioni agli appoggi indiretti e limite di "
+        "freccia per i tramezzi fragili.",
+    ),
+    Text(
+        "Concrete: bars are detailed by rule only; a rule has a record only where it is not met.",
+        "Calcestruzzo: i dettagli sono controllati solo con le regole elencate; una regola compare solo se violata.",
+    ),
+)
+RIGID_FOOTINGS = Assumption(
+    "ground.support",
+    Text(
+        "Foundations that the analysis holds rigidly are designed on uniform elastic soil of 20000 kN/m³.",
+        "Le fondazioni incastrate nell'analisi sono progettate su suolo elastico uniforme da 20000 kN/m³.",
+    ),
+)
+
+
+def assumptions(used: Sequence[tuple[Choices, Basis, bool]], settings: ConcreteSettings) -> list[Assumption]:
+    """From the choices and the basis of each part, and whether its bars were designed."""
+    found = []
+    if any(is_designed for _, _, is_designed in used):
+        text = Text(
+            "Concrete with no bars given is designed: it passes if bars exist that work, and those are listed.",
+            "Il calcestruzzo senza armature assegnate è progettato: verifica se esiste un'armatura adeguata, "
+            "che è elencata.",
+        )
+        found.append(Assumption("elements.bars", text))
+    if grades := _listed(basis.steel_grade for choices, basis, _ in used if not choices.steel):
+        found.append(
+            Assumption("concrete.bar_steel", Text(f"Bars are {grades}.", f"Le barre sono in acciaio {grades}."))
+        )
+    if classes := _listed(basis.exposure for choices, basis, _ in used if not choices.exposure):
+        text = Text(
+            f"Concrete is in an ordinary environment: {classes}.",
+            f"Il calcestruzzo è in ambiente ordinario: {classes}.",
+        )
+        found.append(Assumption("concrete.exposure", text))
+    if covers := _listed(f"{basis.cover / MM:.0f}" for choices, basis, _ in used if not choices.cover):
+        text = Text(f"Covers follow the exposure: {covers} mm.", f"I copriferri seguono l'esposizione: {covers} mm.")
+        found.append(Assumption("concrete.cover", text))
+    if used and settings.creep is None:
+        creep = f"{used[0][1].creep:g}"
+        found.append(
+            Assumption(
+                "concrete.creep", Text(f"The creep coefficient is {creep}.", f"Il coefficiente di viscosità è {creep}.")
+            )
+        )
+    return found
+
+
+def strengths(bases: Iterable[Basis]) -> Table:
+    rows = {
+        (
+            *(round(value / MPA, 2) for value in (basis.concrete.fck, basis.concrete.fcd, basis.concrete.fctd)),
+            basis.steel_grade,
+            round(basis.steel.fyd / MPA, 1),
+            basis.exposure,
+            round(basis.cover / MM),
+        )
+        for basis in bases
+    }
+    columns = [Text(name, name) for name in ("f_ck (MPa)", "f_cd (MPa)", "f_ctd (MPa)")]
+    columns += [
+        Text("Bars", "Acciaio"),
+        Text("f_yd (MPa)", "f_yd (MPa)"),
+        Text("Exposure", "Esposizione"),
+        Text("Cover (mm)", "Copriferro (mm)"),
+    ]
+    note = Text(
+        "Parabola-rectangle concrete and elastic-plastic bars (NTC 4.1.2.1); cracked sections with n = 15 in service. "
+        "Plates are checked by the sandwich model on strips about a metre wide, at the faces of their supports, and "
+        "walls also as whole sections.",
+        "Calcestruzzo a parabola-rettangolo e acciaio elasto-plastico (NTC 4.1.2.1); in esercizio sezioni fessurate "
+        "con n = 15. Le piastre sono verificate con il modello sandwich su strisce di circa un metro, a filo degli "
+        "appoggi, e le pareti anche come sezioni intere.",
+    )
+    title = Text("Design strengths of reinforced concrete", "Resistenze di progetto del calcestruzzo armato")
+    return Table("concrete_strengths", title, tuple(columns), tuple(sorted(rows)), chapter="materials", note=note)
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(sorted(set(names)))

@@ -1,0 +1,1 @@
+"""Slabs, walls, ribbed floors and foundation plates."""

@@ -1,0 +1,178 @@
+"""Strips under axial force and bending, at strength and in service."""
+
+from functools import cached_property
+
+import numpy as np
+
+from analysis.checks.concrete import parameters as ntc
+from analysis.checks.concrete.catalogue import broken, record
+from analysis.checks.concrete.criteria import TARGET, Criterion, criteria_of
+from analysis.checks.concrete.materials import least_tension_ratio
+from analysis.checks.concrete.plates.demands import BOTTOM_SHEAR, TOP_SHEAR, Demands
+from analysis.checks.concrete.plates.mats import Mats, web_share
+from analysis.checks.concrete.reinforced import Reinforced
+from analysis.checks.concrete.schedule import LEAST_GAP
+from analysis.checks.extremes import outermost, refined
+from analysis.model.arrays import MM, Bools, Floats, Ints, Point
+from analysis.model.combinations import Combinations, LimitState
+from analysis.model.notes import Text
+from analysis.model.structure import Use
+from analysis.model.verdicts import Check, Interaction
+
+_WORKING = 0.25
+"""A face is a tension face where its moment exceeds this share of the cracking moment."""
+_NEAR_YIELD = 0.3
+
+
+class Bending:
+    def __init__(self, demands: Demands, mats: Mats) -> None:
+        self.demands, self.mats, self.strips, self.basis = demands, mats, demands.strips, mats.basis
+        self.provided = mats.at(self.strips)
+        self.sections = list(mats.sections(self.strips, self.provided))
+        self.section_of = np.zeros(len(self.strips), dtype=np.int64)
+        self.criteria = criteria_of(self.basis)
+        self.bounds = np.zeros((len(self.criteria), len(self.strips)))
+        self.growth = np.zeros((len(self.strips), 2))
+        """Above TARGET where a face needs more steel."""
+        self._cracked = np.ones(len(self.strips), dtype=bool)
+        self._neutral_axis = np.zeros((len(self.strips), 2))
+        for number, (section, index) in enumerate(self.sections):
+            self.section_of[index] = number
+            if len(index := index[self.strips.bends[index]]):
+                self._bound(section, index)
+
+    def place(self, strip: int) -> Point:
+        x, y, z = self.mats.plate.frame.to_world(self.strips.centres[strip])
+        return float(x), float(y), float(z)
+
+    def checks(self) -> tuple[list[Check], Floats, Interaction | None]:
+        """The governing records, the utilisation of each strip, and the domain of the strip that is most used."""
+        checks, used, interaction, worst = [], np.zeros(len(self.strips)), None, -1.0
+        for criterion, bounds in zip(self.criteria, self.bounds, strict=True):
+            strip, values = refined(bounds, lambda index, own=criterion: self._exact(own, index)[0].max(axis=0))  # type: ignore[misc]
+            exact, axial, moment = (each[:, 0] for each in self._exact(criterion, np.array([strip])))
+            row, section = int(exact.argmax()), self.sections[self.section_of[strip]][0]
+            forces, place = (axial[row], moment[row]), self.place(strip)
+            checks.append(criterion.record(exact[row], forces, section, row % len(criterion.combinations), place, "/m"))
+            used = np.maximum(used, values)
+            if criterion.limit and exact[row] > worst:
+                pairs = np.column_stack([axial, moment])
+                pairs, worst = pairs[np.r_[row, outermost(pairs)]], exact[row]
+                interaction = Interaction(self._title(strip), section.boundary(criterion.limit), pairs, per_metre=True)
+        for rows in self.basis.loadings.ultimate.values():
+            check, values = self._struts(rows)
+            checks.append(check)
+            used = np.maximum(used, values)
+        if self._neutral_axis.any():
+            strip, limit = int(self._neutral_axis.max(axis=1).argmax()), self.basis.concrete.neutral_axis_limit
+            checks.append(record("neutral_axis", self._neutral_axis.max(), limit, "", self.place(strip)))
+        return [*checks, *self._broken_rules()], used, interaction
+
+    def _bound(self, section: Reinforced, index: Ints) -> None:
+        if rare := self.basis.loadings.service.get(LimitState.RARE):
+            bounds = self.demands.bounds[rare]
+            self._cracked[index] = section.cracks_under(bounds.axial[:, index], bounds.moment[:, index]).any(axis=0)
+        for criterion, highest in zip(self.criteria, self.bounds, strict=True):
+            own = index[self._cracked[index]] if criterion.is_crack else index
+            if not len(own):
+                continue
+            bounds = self.demands.bounds[criterion.combinations]
+            used, axial, moment = self._measured(criterion, section, bounds.axial[:, own], bounds.moment[:, own], own)
+            highest[own] = used.max(axis=0)
+            if len(short := np.flatnonzero(highest[own] > TARGET)):
+                growth = section.growth(axial[:, short], moment[:, short], used[:, short], criterion.is_concrete)
+                self.growth[own[short]] = np.maximum(self.growth[own[short]], growth.max(axis=0))
+            if criterion.name == "bending" and self.mats.plate.use is not Use.WALL:
+                is_used = used > _NEAR_YIELD
+                senses = np.stack([(is_used & (sign * moment > 0)).any(axis=0) for sign in (1, -1)], axis=1)
+                self._neutral_axis[own] = senses * self._bends_fully[own, None] * section.neutral_axis_ratios
+        # Only bars on the compressed face raise the neutral axis.
+        depth = self._neutral_axis[index, ::-1] / self.basis.concrete.neutral_axis_limit
+        self.growth[index] = np.maximum(self.growth[index], np.where(depth > TARGET, 1.3 * depth, 0))
+
+    def _measured(
+        self, criterion: Criterion, section: Reinforced, axial: Floats, moment: Floats, index: Ints
+    ) -> tuple[Floats, Floats, Floats]:
+        if criterion.limit:
+            moment = self.demands.with_second_order(axial, moment, index)
+        return criterion.utilisation(section, axial, moment), axial, moment
+
+    def _exact(self, criterion: Criterion, index: Ints) -> tuple[Floats, Floats, Floats]:
+        """The utilisation, N and M, each (4 · combinations, strips)."""
+        axial, moment = self.demands.variants(criterion.combinations, index)
+        used = np.zeros_like(axial)
+        for number in np.unique(self.section_of[index]):
+            own = self.section_of[index] == number
+            found = self._measured(criterion, self.sections[number][0], axial[:, own], moment[:, own], index[own])
+            used[:, own], moment[:, own] = found[0], found[2]
+        return used * (self.strips.bends & (self._cracked | (not criterion.is_crack)))[index], axial, moment
+
+    def _struts(self, rows: Combinations) -> tuple[Check, Floats]:
+        plate, demands = self.mats.plate, self.demands
+        thickness = plate.ribs.topping if plate.ribs else plate.thickness
+        strength = ntc.STRUT_EFFICIENCY * self.basis.concrete.fcd
+
+        def stress(index: Ints) -> Floats:
+            bottom, top = demands.combined(rows, index)[[BOTTOM_SHEAR, TOP_SHEAR]]
+            found = 2 * np.abs(bottom + top) / thickness + np.abs(bottom - top) / demands.layer_thickness
+            return found * self.strips.bends[index]
+
+        bounds = demands.bounds[rows].layer_shear * max(4 / thickness, 2 / demands.layer_thickness) * self.strips.bends
+        strip, values = refined(bounds, lambda index: stress(index).max(axis=0))
+        name = rows.names[int(stress(np.array([strip])).argmax())]
+        inputs = {"h": (thickness, "mm"), "t": (demands.layer_thickness, "mm"), "z": (demands.lever, "mm")}
+        return record("struts", values[strip], strength, name, self.place(strip), inputs), values / strength
+
+    @cached_property
+    def _bends_fully(self) -> Bools:
+        return self.strips.bends & ((self.strips.axis == 0) | (self.mats.plate.ribs is None))
+
+    def _broken_rules(self) -> list[Check]:
+        plate, provided = self.mats.plate, self.provided
+        least, needs_bars = self.least_steel()
+        widest = 300 * MM if plate.use is Use.WALL and self.basis.ductility else min(3 * plate.thickness, 400 * MM)
+        widest = max(widest, plate.ribs.spacing) if plate.ribs else widest
+        total = provided.area.sum(axis=1, keepdims=True)
+        # A wall may have one mesh: its least steel is that of both faces.
+        area = np.broadcast_to(total / 2, least.shape) if plate.use is Use.WALL else provided.area
+        spacing = provided.spacing.min(axis=1, keepdims=True) if plate.use is Use.WALL else provided.spacing
+        found = []
+        for name, demand, capacity, unit in (
+            ("least_steel", least, area, "mm²/m"),
+            (
+                "most_steel",
+                provided.area,
+                ntc.MAX_STEEL_RATIO * plate.thickness / (1 + (plate.use is Use.WALL)),
+                "mm²/m",
+            ),
+            ("bar_spacing", spacing * needs_bars, widest, "mm"),
+            ("bar_clearance", provided.diameter + np.maximum(provided.diameter, LEAST_GAP), provided.spacing, "mm"),
+        ):
+            demand, capacity = np.broadcast_arrays(demand * self.strips.bends[:, None], capacity)
+            worst = np.unravel_index(np.argmax(demand / np.maximum(capacity, 1e-12)), demand.shape)
+            found += broken(name, demand[worst], capacity[worst], self.place(int(worst[0])), unit)
+        return found + broken("geometry", 2 * self.basis.cover + 2 * provided.diameter.min(), plate.thickness)
+
+    def least_steel(self) -> tuple[Floats, Bools]:
+        """(strips, 2): the area that the rules ask for, and where they ask for any."""
+        plate, basis, axis = self.mats.plate, self.basis, self.strips.axis[:, None]
+        least = np.zeros((len(self.strips), 2))
+        if plate.use is Use.WALL:
+            # EN 1992-1-1 9.6.2 and 9.6.3, and §7.4.6.2.4.
+            least += np.where((axis == 1) | (basis.ductility is not None), 0.002, 0.001) * plate.thickness / 2
+        else:
+            working = _WORKING * basis.concrete.fctm * plate.thickness**2 / 6 * web_share(plate)
+            for rows in basis.loadings.ultimate.values():
+                moment = self.demands.bounds[rows].moment
+                least[np.column_stack([moment.max(axis=0), -moment.min(axis=0)]) > working] = 1
+            least *= least_tension_ratio(basis.concrete, basis.steel) * web_share(plate)
+            least *= (plate.thickness - self.provided.distance) * self._bends_fully[:, None]
+        if plate.use is Use.FOUNDATION and basis.loadings.seismic:
+            least = np.maximum(least, 0.001 * plate.thickness)
+        return least, least > 0
+
+    def _title(self, strip: int) -> Text:
+        bottom, top = self.provided.area[strip] / MM**2
+        size, axis = f"1000 × {self.mats.plate.thickness / MM:.0f} mm", "xy"[self.strips.axis[strip]]
+        steel = f"{bottom:.0f} + {top:.0f} mm²/m"
+        return Text(f"Strip {size} along {axis}, {steel}", f"Striscia {size} in direzione {axis}, {steel}")

@@ -1,0 +1,182 @@
+"""The bars of a plate: what crosses each strip, and the sections that they make."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from analysis.checks.concrete.basis import Basis
+from analysis.checks.concrete.materials import Concrete, Steel, anchorage_length, bar_area, bar_kg
+from analysis.checks.concrete.notation import LAYERS
+from analysis.checks.concrete.plates.strips import Strips
+from analysis.checks.concrete.reinforced import NO_STEEL, Face, Reinforced
+from analysis.checks.concrete.schedule import HOOKS, with_laps
+from analysis.checks.concrete.section import Section, rectangle
+from analysis.model.arrays import Floats, Ints
+from analysis.model.structure import Plate, Ribs
+from analysis.model.verdicts import BarGroup
+
+_EDGE = 1e-3
+_STEP = 1.2
+"""Where a zone covers only part of a strip, the area is rounded down to a power of this, so that sections repeat."""
+_FINE_STEP = 1.03
+NO_BARS = 10.0
+"""The spacing where there are none."""
+
+
+@dataclass(frozen=True, eq=False)
+class Provided:
+    """Each is (strips, 2): for the bottom and the top."""
+
+    area: Floats
+    diameter: Floats
+    spacing: Floats
+    distance: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Mats:
+    plate: Plate
+    basis: Basis
+    groups: tuple[BarGroup, ...]
+    depths: Mapping[str, float] = field(default_factory=dict)
+
+    def of(self, *positions: str) -> list[BarGroup]:
+        return [group for group in self.groups if group.position in positions]
+
+    def crossing(self, axis: Ints, stations: Floats, windows: Floats, rounded: bool = False) -> Provided:
+        area, diameter, count, distance = np.zeros((4, len(axis), 2))
+        for number, layer in enumerate(LAYERS):
+            along, face = divmod(number, 2)
+            rows = np.flatnonzero(axis == along)
+            found = self._layer(layer, along, stations[rows], windows[rows], rounded)
+            area[rows, face], diameter[rows, face], count[rows, face] = found
+            distance[rows, face] = self.depths.get(layer) or self._cover_of(layer) + found[1] / 2
+        return Provided(area, diameter, 1 / np.maximum(count, 1 / NO_BARS), distance.clip(max=self.plate.thickness / 2))
+
+    def at(self, strips: Strips) -> Provided:
+        return self.crossing(strips.axis, strips.stations, strips.windows, rounded=True)
+
+    def sections(self, strips: Strips, provided: Provided) -> Iterator[tuple[Reinforced, Ints]]:
+        """Each different section, with the strips that have it."""
+        keys = np.column_stack([strips.axis, provided.area, provided.diameter, provided.spacing, provided.distance])
+        keys = np.ascontiguousarray(keys.round(9))
+        _, first, inverse = np.unique(
+            keys.view(f"V{keys.shape[1] * 8}").ravel(), return_index=True, return_inverse=True
+        )
+        members = np.split(np.argsort(inverse, kind="stable"), np.cumsum(np.bincount(inverse))[:-1])
+        plate, basis = self.plate, self.basis
+        for key, index in zip(keys[first].tolist(), members, strict=True):
+            yield _strip(plate.thickness, plate.ribs, basis.concrete, basis.steel, *key), index
+
+    def ties(self, points: Floats) -> tuple[Floats, Floats]:
+        """The area of links through the plate per unit of its area, and their spacing."""
+        ratio, spacing = np.zeros(len(points)), np.full(len(points), NO_BARS)
+        for group in self.of("ties"):
+            assert group.spacing
+            inside = covers(group, points)
+            ratio[inside] = np.maximum(ratio[inside], bar_area(group.diameter) / group.spacing**2)
+            spacing[inside] = np.minimum(spacing[inside], group.spacing)
+        return ratio, spacing
+
+    def scheduled(self) -> tuple[BarGroup, ...]:
+        lengths = [self._length(group) for group in self.groups]
+        return tuple(
+            replace(group, length=length, kg=bar_kg(group.diameter, length))
+            for group, length in zip(self.groups, lengths, strict=True)
+        )
+
+    def _cover_of(self, layer: str) -> float:
+        """The bars along x are the outer ones."""
+        outer = self.of(layer.replace("_y", "_x")) if layer.endswith("_y") else []
+        outer = [group for group in outer if not group.zone] or outer
+        return self.basis.cover + max((group.diameter for group in outer), default=0.0)
+
+    def _layer(self, layer: str, axis: int, stations: Floats, windows: Floats, rounded: bool) -> Floats:
+        area, diameter, count, whole = np.zeros((4, len(stations)))
+        width, base = windows[:, 1] - windows[:, 0], 0.0
+        for group in self.of(layer):
+            assert group.spacing
+            share, per_width = np.ones(len(stations)), bar_area(group.diameter) / group.spacing
+            if group.zone:
+                (start, end), (low, high) = group.zone[axis::2], group.zone[1 - axis :: 2]
+                share = ((np.minimum(windows[:, 1], high) - np.maximum(windows[:, 0], low)) / width).clip(0, 1)
+                share = np.where(share > 1 - _EDGE, 1.0, share) * (stations > start - _EDGE) * (stations < end + _EDGE)
+            else:
+                base += per_width
+            area += share * per_width
+            whole += (share == 1) * per_width
+            count += share / group.spacing
+            diameter = np.maximum(diameter, (share > 0) * group.diameter)
+        if rounded:
+            step, start = (_STEP, base) if base else (_FINE_STEP, 1e-5)
+            steps = start * step ** np.floor(np.log(np.maximum(area / start, 1)) / np.log(step) + 1e-9)
+            area = np.where(area > whole + 1e-12, np.maximum(np.minimum(steps, area), whole), area)
+            is_partial = area > whole + 1e-12
+            count = np.where(is_partial, np.floor(count + 1e-6).clip(1), count)
+            # What is rounded away must not deepen the layer either.
+            bases = [group for group in self.of(layer) if not group.zone]
+            is_base = (area <= base + 1e-12) & bool(bases)
+            diameter[is_base] = max((group.diameter for group in bases), default=0.0)
+            count[is_base] = sum(1 / (group.spacing or NO_BARS) for group in bases)
+        return np.array([area, diameter, count])
+
+    def _length(self, group: BarGroup) -> float:
+        outline, through = self.plate.outline, self.plate.thickness - 2 * self.basis.cover
+        region = outline & shapely.box(*group.zone) if group.zone else outline
+        x0, y0, x1, y1 = group.zone or outline.bounds
+        hook, spacing = HOOKS * group.diameter, group.spacing or 1.0
+        anchorage = anchorage_length(group.diameter, self.basis.concrete, self.basis.steel)
+        if group.position == "studs":
+            return (group.count or 0) * max(through, 0)
+        if group.position == "ties":
+            return region.area / spacing**2 * (max(through, 0) + hook)
+        if group.position == "hoops":
+            return (y1 - y0) / spacing * (2 * (x1 - x0) + (group.legs or 2) * (max(through, 0) + hook))
+        if group.position == "diagonal":
+            return 2 * (group.count or 0) * (float(np.hypot(x1 - x0, y1 - y0)) + 3 * anchorage)
+        if region.is_empty or not region.area:
+            return 0.0
+        axis = int(group.position.endswith("_y"))
+        rings = shapely.get_rings(shapely.get_parts(region))
+        ends = sum(np.abs(np.diff(shapely.get_coordinates(ring)[:, 1 - axis])).sum() for ring in rings) / spacing
+        run = region.area / spacing / max(ends / 2, 1e-9)
+        # Local bars run on by the shift of the moment diagram.
+        beyond = anchorage + (self.plate.thickness if group.zone else 0.0)
+        return ends / 2 * with_laps(run + 2 * beyond, anchorage)
+
+
+def covers(group: BarGroup, points: Floats) -> np.ndarray:
+    if not group.zone:
+        return np.ones(len(points), dtype=bool)
+    low, high = np.reshape(group.zone, (2, 2))
+    return ((points > low - _EDGE) & (points < high + _EDGE)).all(axis=-1)
+
+
+def web_share(plate: Plate) -> float:
+    return plate.ribs.width / plate.ribs.spacing if plate.ribs else 1.0
+
+
+@lru_cache(maxsize=8192)
+def _strip(
+    thickness: float, ribs: Ribs | None, concrete: Concrete, steel: Steel, axis: float, *key: float
+) -> Reinforced:
+    outline, widths = rectangle(1.0, thickness), (1.0, 1.0)
+    faces = [key[side::2] for side in (0, 1)]
+    if ribs and axis:
+        # Across the ribs there is only the topping, with its bars in the middle.
+        area, thickness = faces[0][0] + faces[1][0], ribs.topping
+        outline, faces = rectangle(1.0, thickness), [(area / 2, *faces[1][1:3], 0.49 * thickness)] * 2
+    elif ribs:
+        widths = (ribs.width / ribs.spacing, 1.0)
+        outline = rectangle(widths[0], thickness) | shapely.box(-0.5, thickness / 2 - ribs.topping, 0.5, thickness / 2)
+    bottom, top = (
+        Face(area, diameter, distance, spacing, width)
+        for (area, diameter, spacing, distance), width in zip(faces, widths, strict=True)
+    )
+    heights = bottom.distance - thickness / 2, thickness / 2 - top.distance
+    bars = [(0.0, z, face.area) for z, face in zip(heights, (bottom, top), strict=True) if face.area > 0]
+    bars = bars or [(0.0, z, NO_STEEL) for z in heights]
+    return Reinforced(Section(outline, tuple(bars), concrete, steel), (bottom, top))

@@ -1,0 +1,114 @@
+"""Shear across a plate, with or without links (§4.1.2.3.5)."""
+
+import numpy as np
+
+from analysis.checks.concrete import shear
+from analysis.checks.concrete.catalogue import record
+from analysis.checks.concrete.criteria import TARGET
+from analysis.checks.concrete.plates.bending import Bending
+from analysis.checks.concrete.plates.demands import ACROSS, ALONG, BOTTOM, TOP, principal_shear
+from analysis.checks.concrete.plates.mats import web_share
+from analysis.checks.extremes import refined
+from analysis.model.arrays import MM, Floats, Ints
+from analysis.model.combinations import Combinations
+from analysis.model.verdicts import Check
+
+THINNEST_WITH_LINKS = 200 * MM
+"""EN 1992-1-1 9.3.2(1)."""
+LINK_SPACING = 0.75
+"""Of d, at most: EN 1992-1-1 (9.9)."""
+_NEGLIGIBLE = 0.1
+"""Of vmin. Tension is not taken to lower the resistance below this, which the bars carry as dowels."""
+_AT_ONCE = 512
+
+
+class Transverse:
+    def __init__(self, bending: Bending) -> None:
+        self.bending, self.demands, self.strips, self.basis = bending, bending.demands, bending.strips, bending.basis
+        plate = bending.mats.plate
+        self.depth, self.width = plate.thickness - bending.provided.distance.max(axis=1), web_share(plate)
+        self.area = plate.thickness * self.width + (plate.ribs.topping * (1 - self.width) if plate.ribs else 0.0)
+        ratio, spacing = bending.mats.ties(self.strips.centres)
+        counts = (spacing <= LINK_SPACING * self.depth + 1e-6) & (plate.thickness >= THINNEST_WITH_LINKS - 1e-6)
+        self.links = ratio * counts
+        self.stretched = np.zeros((len(self.strips), 2), dtype=bool)
+        """The faces that are in tension when the shear is too great. `needs` finds them."""
+
+    def needs(self) -> tuple[Floats, Floats]:
+        """For each strip: its utilisation without links, and the links that it would need. Zero where it has enough."""
+        used, links = np.zeros((2, len(self.strips)))
+        for rows in self.basis.loadings.ultimate.values():
+            doubtful = np.flatnonzero(self._bounds(rows) > TARGET)
+            for index in np.split(doubtful, np.arange(_AT_ONCE, len(doubtful), _AT_ONCE)) if len(doubtful) else ():
+                force, compression, ratio = self._forces(rows, index)
+                plain = force / self._plain(index, compression, ratio)
+                is_short = force / self._resistance(index, compression, ratio) > TARGET
+                areas = self.bending.provided.area[index] / (self.width * self.depth[index, None])
+                self.stretched[index] |= (is_short[..., None] & np.isclose(ratio[..., None], areas)).any(axis=0)
+                lever = 0.9 * self.depth[index]
+                struts = force / shear.strut_resistance(self.basis.concrete, lever, self.width, compression)
+                needed = shear.link_growth(force / shear.link_resistance(self.basis.steel, lever, 1.0), struts / TARGET)
+                used[index] = np.maximum(used[index], (plain * is_short).max(axis=0))
+                links[index] = np.maximum(links[index], (needed * is_short).max(axis=0) / TARGET**2)
+        return used, links
+
+    def checks(self) -> tuple[list[Check], Floats]:
+        checks, used = [], np.zeros(len(self.strips))
+        for rows in self.basis.loadings.ultimate.values():
+            for name, mask in (("shear", self.strips.shears), ("shear_crushing", self.strips.crushes)):
+                if mask.any():
+                    check, values = self._governing(name, rows)
+                    checks.append(check)
+                    used = np.maximum(used, values)
+        return checks, used
+
+    def _governing(self, name: str, rows: Combinations) -> tuple[Check, Floats]:
+        is_crushing = name == "shear_crushing"
+        mask = self.strips.crushes if is_crushing else self.strips.shears
+        crushing = shear.strut_resistance(self.basis.concrete, 0.9 * self.depth, self.width)
+
+        def exact(index: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+            force, compression, ratio = self._forces(rows, index)
+            capacity = crushing[index] + 0 * force if is_crushing else self._resistance(index, compression, ratio)
+            return force * mask[index], capacity, compression, ratio
+
+        bounds = self.demands.bounds[rows].shear / crushing * mask if is_crushing else self._bounds(rows)
+        strip, values = refined(bounds, lambda index: np.divide(*exact(index)[:2]).max(axis=0))
+        force, capacity, compression, ratio = (each[:, 0] for each in exact(np.array([strip])))
+        row = int(np.argmax(force / capacity))
+        inputs = {
+            "d": (self.depth[strip], "mm"),
+            "b_w": (self.width, "mm"),
+            "ρ_l": (ratio[row], ""),
+            "σ_cp": (compression[row], "MPa"),
+            "ρ_w": (self.links[strip], ""),
+        }
+        place = self.bending.place(strip)
+        return record(name, force[row], capacity[row], rows.names[row], place, inputs, "kN/m"), values
+
+    def _bounds(self, rows: Combinations) -> Floats:
+        bounds, index = self.demands.bounds[rows], np.arange(len(self.strips))
+        ratio = self.bending.provided.area.min(axis=1) / (self.width * self.depth)
+        ends = bounds.axial.min(axis=0), bounds.axial.max(axis=0)
+        capacity = np.minimum(*(self._resistance(index, axial / self.area, ratio) for axial in ends))
+        return bounds.shear / capacity * self.strips.shears
+
+    def _forces(self, rows: Combinations, index: Ints) -> tuple[Floats, Floats, Floats]:
+        """The shear, the mean compression and the ratio of the stretched bars, each (combinations, strips)."""
+        forces, area = self.demands.combined(rows, index), self.bending.provided.area[index]
+        stretched = np.where(forces[BOTTOM] > forces[TOP], area[:, 0], area[:, 1])
+        compression = -(forces[BOTTOM] + forces[TOP]) / self.area
+        return principal_shear(forces[ALONG], forces[ACROSS]), compression, stretched / (self.width * self.depth[index])
+
+    def _plain(self, index: Ints, compression: Floats, ratio: Floats) -> Floats:
+        concrete, depth = self.basis.concrete, self.depth[index]
+        least = _NEGLIGIBLE * shear.unreinforced_strength(concrete, depth, 0.0)
+        return np.maximum(shear.unreinforced_strength(concrete, depth, ratio, compression), least) * self.width * depth
+
+    def _resistance(self, index: Ints, compression: Floats, ratio: Floats) -> Floats:
+        plain, lever = self._plain(index, compression, ratio), 0.9 * self.depth[index]
+        if not self.links[index].any():
+            return plain
+        links = shear.link_resistance(self.basis.steel, lever, self.links[index]) + shear.TINY
+        struts = shear.strut_resistance(self.basis.concrete, lever, self.width, compression)
+        return np.maximum(plain, 1 / shear.best_truss(1 / links, 1 / struts).utilisation)
