@@ -15,13 +15,12 @@ from analysis.checks.existing.members import PLAIN_BARS, Stations, concrete_bars
 from analysis.checks.existing.search import first_failure
 from analysis.checks.existing.sections import Limits, joint_stresses
 from analysis.checks.existing.titles import mechanism
-from analysis.checks.masonry import piers, rules, spandrels
+from analysis.checks.masonry import rules, sharing, spandrels
 from analysis.checks.masonry.comparisons import Comparison
 from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.masonry.outline import Box
 from analysis.checks.masonry.properties import TABLES
-from analysis.checks.masonry.resultants import Forces
-from analysis.checks.masonry.walls import Panel, Pier
+from analysis.checks.masonry.walls import Panel
 from analysis.checks.members import Member
 from analysis.checks.subject import Subject
 from analysis.model.analysis import SeismicDesign
@@ -70,47 +69,51 @@ def local_judge(model: MasonryModel, seismic: SeismicDesign, storeys: int, optio
 def masonry_in_plane(model: MasonryModel) -> Iterator[Mechanism]:
     shaken = model.subject.analysis.combinations.of(LimitState.SLV)
     for panel in model.panels:
-        for pier in panel.piers:
-            yield from _pier(model, panel, pier, shaken)
+        if panel.piers:
+            yield _wall(model, panel, shaken)
         # An untied spandrel cracks early and lets its piers go on: it does not end the building.
         for spandrel in panel.spandrels if model.tie_force(panel) else ():
-            yield from _spandrel(model, panel, spandrel, shaken)
+            yield _spandrel(model, panel, spandrel, shaken)
 
 
-def _pier(model: MasonryModel, panel: Panel, pier: Pier, shaken: Combinations) -> Iterator[Mechanism]:
-    weights, shaking = model.split_forces(panel, pier, shaken)
+def _wall(model: MasonryModel, panel: Panel, shaken: Combinations) -> Mechanism:
+    split = [(pier, *model.split_forces(panel, pier, shaken)) for pier in panel.piers]
     strengths = panel.masonry.design(seismic=True)
 
-    def compare(levels: Floats) -> list[Comparison]:
-        return piers.in_plane(pier, panel.thickness, strengths, Forces.of(weights + np.multiply.outer(levels, shaking)))
+    def compare(levels: Floats) -> list[tuple[Comparison, list[Point]]]:
+        wall = [(pier, weights, np.multiply.outer(levels, shaking)) for pier, weights, shaking in split]
+        by_pier = zip(panel.piers, sharing.in_plane(wall, panel.thickness, strengths), strict=True)
+        return [(one, model.sections(panel, pier)) for pier, found in by_pier for one in found]
 
-    return _searched(compare, shaken, model.guids(panel, panel.parts_in(pier.box)), model.sections(panel, pier))
+    return _searched(compare, shaken, model.guids(panel))
 
 
-def _spandrel(model: MasonryModel, panel: Panel, spandrel: Box, shaken: Combinations) -> Iterator[Mechanism]:
+def _spandrel(model: MasonryModel, panel: Panel, spandrel: Box, shaken: Combinations) -> Mechanism:
     shear = model.sideways(shaken).combine(model.shells[panel].coupling_shear(spandrel)[:, None])[:, 0]
     strengths, tie = panel.masonry.design(seismic=True), model.tie_force(panel)
 
-    def compare(levels: Floats) -> list[Comparison]:
-        return spandrels.coupling(spandrel, panel.thickness, strengths, np.multiply.outer(levels, shear), tie)
+    def compare(levels: Floats) -> list[tuple[Comparison, list[Point]]]:
+        found = spandrels.coupling(spandrel, panel.thickness, strengths, np.multiply.outer(levels, shear), tie)
+        return [(one, [panel.point(*spandrel.centre)]) for one in found]
 
-    return _searched(compare, shaken, model.guids(panel, panel.parts_in(spandrel)), [panel.point(*spandrel.centre)])
+    return _searched(compare, shaken, model.guids(panel, panel.parts_in(spandrel)))
 
 
 def _searched(
-    compare: Callable[[Floats], list[Comparison]], shaken: Combinations, guids: tuple[str, ...], places: list[Point]
-) -> Iterator[Mechanism]:
-    for index in range(len(compare(np.array(0.0)))):
+    compare: Callable[[Floats], list[tuple[Comparison, list[Point]]]], shaken: Combinations, guids: tuple[str, ...]
+) -> Mechanism:
+    """It is named after the check that fails first."""
 
-        def utilisation(levels: Floats, index: int = index) -> Floats:
-            return compare(levels)[index].utilisation
+    def utilisation(levels: Floats) -> Floats:
+        return np.stack([one.utilisation.max(axis=(-2, -1)) for one, _ in compare(levels)], axis=1)
 
-        level = first_failure(utilisation, MAX_LEVEL)
-        check = compare(np.array(level))[index].worst(shaken.names, places)
-        inputs = {"E_d": (check.demand, check.unit), "R_d": (check.capacity, check.unit), **check.inputs}
-        yield mechanism(
-            _NAMES[check.id], check.clause, level, check.combination, guids, check.location, inputs, check.formula
-        )
+    level = first_failure(utilisation, MAX_LEVEL)
+    checks = (one.worst(shaken.names, places) for one, places in compare(np.array(level)))
+    check = max(checks, key=lambda check: check.utilisation)
+    inputs = {"E_d": (check.demand, check.unit), "R_d": (check.capacity, check.unit), **check.inputs}
+    return mechanism(
+        _NAMES[check.id], check.clause, level, check.combination, guids, check.location, inputs, check.formula
+    )
 
 
 class ConcreteMembers:

@@ -59,12 +59,12 @@ def vertical_bending(weight: float, load: float, thickness: float, height: float
     """A wall held at both ends, with `load` on its axis, cracks at the height that makes α least.
 
     The lower block turns by one radian, and the crack is at a share s of the height. The weights then do work
-    t·(W + P/2 + P/(2·(1 − s))), and the inertia α·W·s·h/2.
+    t·(W + P/2 + P/(2·(1 − s))), and the inertia α·W·s·h/2. At the least, (1 − s)/s = √(P/(2·(W + P))).
     """
     depth = max(thickness - 2 * setback, 0.0)
-    share = 1 / (1 + np.sqrt(load / (2 * (weight + load))))
-    stabilising = depth * (weight + load / 2 + (load / (2 * (1 - share)) if load > 0 else 0.0))
-    moment = weight * share * height / 2
+    upper = np.sqrt(load / (2 * (weight + load)))
+    stabilising = depth * (weight + load / 2 + upper * (1 + upper) * (weight + load))
+    moment = weight * height / (2 * (1 + upper))
     return Activation(float(stabilising / moment), 1.0, float(stabilising), float(moment))
 
 

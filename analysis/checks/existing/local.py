@@ -105,7 +105,7 @@ class LocalMechanisms:
             name,
             self._judge.clause,
             reached,
-            f"z = {level:.2f} m, {_gravity_name(state)}",
+            f"z = {level:z.2f} m, {_gravity_name(state)}",
             tuple(guid for one in panels for guid in self._model.guids(one)),
             panel.point(panel.box.centre[0], level),
             {"α_0": (activation.multiplier, ""), **moments, **inputs},
@@ -165,7 +165,7 @@ class LocalMechanisms:
                 "out_of_plane_bending",
                 bending_clause(rule),
                 (capacity - section.thrust) / (factor * section.moment),
-                f"z = {section.place[1]:.2f} m, {_gravity_name(state)}",
+                f"z = {section.place[1]:z.2f} m, {_gravity_name(state)}",
                 self._model.guids(panel),
                 panel.point(*section.place),
                 {

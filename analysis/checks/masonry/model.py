@@ -45,7 +45,9 @@ class MasonryModel:
         return np.column_stack([np.bincount(ties.term_tie, axis, len(ties)) for axis in terms.T]) / totals[:, None]
 
     def guids(self, panel: Panel, parts: list[int] | None = None) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self.subject.structure.parts[part].guid for part in parts or panel.parts))
+        return tuple(
+            dict.fromkeys(self.subject.structure.parts[part].guid for part in parts or sorted(panel.own_parts))
+        )
 
     def tie_force(self, panel: Panel) -> float:
         """What ties or a ring beam can pull along an existing wall. A concrete floor has a ring beam."""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from analysis.checks.masonry import notes, piers, rules, spandrels, strength
+from analysis.checks.masonry import notes, piers, rules, sharing, spandrels, strength
 from analysis.checks.masonry.bearings import concentrated_loads
 from analysis.checks.masonry.columns import column_checks, is_column
 from analysis.checks.masonry.comparisons import Comparison
@@ -44,7 +44,7 @@ def verify(subject: Subject, guids: Sequence[str], settings: "CheckSettings") ->
                 checks[part] += own_checks
             shells = model.shells[panel].within(box)
             shell_map[shells] = np.fmax(shell_map[shells], max(check.utilisation for check in own_checks))
-        for part in panel.parts:
+        for part in panel.own_parts:
             depth = own.of(parts[part].guid).bearing_depth
             checks[part] += concentrated_loads(subject, panel, part, checker.static, depth)
     elements = {}
@@ -58,6 +58,13 @@ def verify(subject: Subject, guids: Sequence[str], settings: "CheckSettings") ->
         elements[guid] = _verdict(subject, guid, [check for part in subject.parts_of[guid] for check in checks[part]])
     found = _described(subject, guids, own, elements)
     return replace(found, shell_maps={"utilisation": shell_map}, beam_maps={"utilisation": beam_map})
+
+
+def pier_utilisations(model: MasonryModel) -> list[float]:
+    """In the order of the panels, and of the piers in each."""
+    checker = _Checker(model)
+    by_pier = (checks for panel in model.panels for checks in checker.of_piers(panel).values())
+    return [max(check.utilisation for check in checks if check.combination) for checks in by_pier]
 
 
 def _described(
@@ -103,14 +110,34 @@ class _Checker:
 
     def of_panel(self, panel: Panel) -> Iterator[tuple[Box, list[Check]]]:
         """For each pier and spandrel. A piece of wall over or under an opening shares the fate of the piers by it."""
-        by_pier = {pier: [*self._static(panel, pier), *self._seismic(panel, pier)] for pier in panel.piers}
+        by_pier = self.of_piers(panel)
         covered = {part for pier in panel.piers for part in panel.parts_in(pier.box)}
         yield from ((pier.box, checks) for pier, checks in by_pier.items())
-        for part in panel.parts.keys() - covered if by_pier else ():
+        for part in panel.own_parts - covered if by_pier else ():
             box = Box(*panel.parts[part].bounds)
             yield box, by_pier[min(panel.piers, key=lambda pier: abs(pier.box.centre[0] - box.centre[0]))]
         for spandrel in panel.spandrels:
             yield spandrel, list(self._coupling(panel, spandrel))
+
+    def of_piers(self, panel: Panel) -> dict[Pier, list[Check]]:
+        by_pier = {pier: [*self._static(panel, pier), *self._seismic(panel, pier)] for pier in panel.piers}
+        for pier, checks in self._in_plane(panel):
+            by_pier[pier] += checks
+        return by_pier
+
+    def _in_plane(self, panel: Panel) -> Iterator[tuple[Pier, list[Check]]]:
+        primary = {
+            pier: duty.amplification for pier in panel.piers if (duty := self._duties.get(pier)) and not duty.excess
+        }
+        for combinations, seismic, factors in (
+            (self.static, False, dict.fromkeys(panel.piers, 1.0)),
+            (self._shaken, True, primary),
+        ):
+            split = {pier: self._model.split_forces(panel, pier, combinations) for pier in factors}
+            wall = [(pier, weights, factors[pier] * sideways) for pier, (weights, sideways) in split.items()]
+            compared = sharing.in_plane(wall, panel.thickness, panel.masonry.design(seismic=seismic))
+            for pier, found in zip(factors, compared, strict=True):
+                yield pier, [one.worst(combinations.names, self._model.sections(panel, pier)) for one in found]
 
     def _static(self, panel: Panel, pier: Pier) -> Iterator[Check]:
         model, thickness, places = self._model, panel.thickness, self._model.sections(panel, pier)
@@ -122,7 +149,7 @@ class _Checker:
             elastic.moment,
         )
         found = piers.eccentric_compression(pier, thickness, strengths, forces, loads)
-        found += [*piers.in_plane(pier, thickness, strengths, forces), piers.hanging(pier, thickness, elastic.axial)]
+        found.append(piers.hanging(pier, thickness, elastic.axial))
         yield from (comparison.worst(self.static.names, places) for comparison in found)
         limits = [piers.slenderness(pier, thickness)]
         if self._is_new:
@@ -132,15 +159,11 @@ class _Checker:
     def _seismic(self, panel: Panel, pier: Pier) -> Iterator[Check]:
         if pier not in self._duties:
             return
-        amplification, excess = self._duties[pier]
-        weights, shaking = self._model.split_forces(panel, pier, self._shaken)
+        excess, weights = self._duties[pier].excess, self._model.split_forces(panel, pier, self._shaken)[0]
         strengths, places = panel.masonry.design(seismic=True), self._model.sections(panel, pier)
         if excess:
             yield excess.worst([LimitState.SLV.value], places[1:])
         else:
-            forces = Forces.of(weights + amplification * shaking)
-            found = piers.in_plane(pier, panel.thickness, strengths, forces)
-            yield from (comparison.worst(self._shaken.names, places) for comparison in found)
             yield Comparison(rules.STOREY_HEIGHT, pier.span.height, 5.0).worst(_NO_COMBINATION, places[1:])
         acceleration = strength.wall_acceleration(self._pga, pier.box.centre[1] - self._base, self._height)
         parts = [self._model.subject.structure.parts[part] for part in panel.parts]

@@ -21,6 +21,7 @@ from analysis.model.structure import Frame, Part, Plate, Use
 
 _GAP = 0.03
 _LEAST_STOREY = 0.6
+_FLOOR_DEPTH = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,8 @@ class Panel:
     """On its mid-plane. x is the same for the whole line, and y is the height in the model."""
     parts: dict[int, Polygon]
     """What it holds of each plate."""
+    own_parts: set[int]
+    """Those that share its verdict: not the top of the wall below, which only passes the floor."""
     shape: Polygon
     thickness: float
     masonry: Masonry
@@ -84,7 +87,7 @@ class Panel:
     def parts_in(self, box: Box) -> list[int]:
         """Those over, under or within a pier or a spandrel."""
         strip = shapely.box(box.left, self.box.bottom, box.right, self.box.top)
-        return [part for part, shape in self.parts.items() if shape.intersection(strip).area > 1e-3]
+        return [part for part in sorted(self.own_parts) if self.parts[part].intersection(strip).area > 1e-3]
 
     def stands_on(self, lower: "Panel") -> bool:
         mine, theirs = self.box, lower.box
@@ -122,8 +125,13 @@ def find_panels(subject: Subject, settings: MasonrySettings) -> list[Panel]:
                 piers = tuple(
                     pier for pier in piers if not is_jamb(subject, list(parts), frame, pier.box, pier.span, thickness)
                 )
-                panels.append(Panel(line, frame, parts, shape, thickness, masonry, piers, spandrels))
+                owners = {index for index, own in parts.items() if _belongs(own, sheet[index])} or set(parts)
+                panels.append(Panel(line, frame, parts, owners, shape, thickness, masonry, piers, spandrels))
     return sorted(panels, key=lambda panel: (round(panel.box.bottom), panel.line, panel.box.left))
+
+
+def _belongs(piece: Polygon, whole: Polygon) -> bool:
+    return Box(*piece.bounds).height > _FLOOR_DEPTH or piece.area > whole.area / 2 - 1e-6
 
 
 def _lines(plates: dict[int, Plate]) -> list[tuple[Frame, list[int]]]:

@@ -1,0 +1,45 @@
+"""The masonry walls of some models under gravity, and how far halving the mesh moves each pier.
+
+Run `python -m benchmarks.masonry MODEL.ifc [MORE.ifc ...]`. Each model is checked alone, with no job file.
+"""
+
+import sys
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+
+from analysis.checks.masonry.model import MasonryModel
+from analysis.checks.masonry.verify import pier_utilisations, verify
+from analysis.checks.subject import Subject
+from analysis.model.materials import Family
+from portante import pipeline
+from portante.clock import Clock
+from portante.inputs import gather
+from portante.job.checks import check_settings
+
+SIZES = (0.5, 0.25)
+
+
+def measure(model: Path) -> None:
+    building, utilisations = pipeline.read(gather(model, {}), Clock()), []
+    for size in SIZES:
+        job = gather(model, {"mesh": {"size": size}}).job
+        solved, settings = pipeline.solve_building(building, job, Clock()), check_settings(job, building)
+        subject = Subject(solved.structure, solved.mesh, solved.analysis)
+        utilisations.append(np.array(pier_utilisations(MasonryModel(subject, settings.masonry))))
+        guids = dict.fromkeys(part.guid for part in solved.structure.parts if part.material.family is Family.MASONRY)
+        verdicts = verify(subject, list(guids), settings).elements.values()
+        causes = Counter(one.governing.id for one in verdicts if one.governing and one.status == "fail")
+        print(f"{model.stem}, mesh {size} m: {dict(Counter(one.status.value for one in verdicts))}, {dict(causes)}")
+    coarse, fine = utilisations
+    moves = 100 * np.abs(coarse - fine) / fine
+    print(
+        f"  {len(fine)} piers, {(fine <= 1).sum()} pass; they move by {np.median(moves):.1f} % (median), "
+        f"{moves.max():.1f} % at most, and {(moves >= 10).sum()} by 10 % or more"
+    )
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:]:
+        measure(Path(name))
