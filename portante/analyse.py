@@ -92,6 +92,7 @@ def action_choices(job: Job, building: Building) -> ActionChoices:
     is_1998 = job.existing is not None and job.existing.method == "umbria-marche-1998"
     return ActionChoices(
         weights_only=is_1998,
+        earth=job.earth_choices(job.soil.strata(), job.ground.water_level),
         site=job.site.as_choices(),
         building=BuildingChoices(**dict(job.building) | ({"pattern_loading": False} if is_1998 else {})),
         floors={guid: chosen for guid, chosen in floors.items() if chosen != FloorChoices()},

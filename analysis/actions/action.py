@@ -16,14 +16,17 @@ Arrangement = Mapping[str, float]
 
 @dataclass(frozen=True)
 class Action:
-    nature: Literal["G1", "G2", "deformation", "Q", "accidental", "seismic"]
+    nature: Literal["G1", "G2", "deformation", "Q", "traffic", "accidental", "seismic"]
     """A deformation is permanent, but may not come about: shrinkage, settlement."""
     arrangements: tuple[Arrangement, ...]
-    """They exclude each other. The first is the one that counts as seismic mass."""
+    """They exclude each other. The first is the one that counts as seismic mass.
+
+    A permanent action is at its most in the first, and at its least in the last.
+    """
     psi: Mapping[str, Psi] = field(default_factory=dict)
     """Of each case of a variable action."""
     patterns: tuple[Arrangement, ...] = ()
-    """Partial arrangements, which are tried when the action leads among gravity loads."""
+    """Partial arrangements, tried when the action leads among gravity loads; or the other places of traffic."""
     gravity: bool = True
     """It only pushes down."""
     group: str | None = None
@@ -34,6 +37,10 @@ class Action:
     """Of a variable action (§4.4.4)."""
     fair_weather: bool = False
     """It meets only gravity loads: nobody works on a roof in a gale."""
+    drains: bool = False
+    """It may be gone when the earthquake comes, and that may be the worse case."""
+    weakened: Mapping[str, float] = field(default_factory=dict)
+    """What multiplies some cases where the soil has its design strength (set M2)."""
     thrusts: Mapping[tuple[int, int], Arrangement] = field(default_factory=dict)
     """Of a seismic action: what goes with the earthquake of the SLV along an axis, in each sense."""
 
@@ -42,9 +49,10 @@ class Action:
             return tuple({names.get(name, name): share for name, share in one.items()} for one in arrangements)
 
         psi = {names.get(name, name): value for name, value in self.psi.items()}
+        (weakened,) = rename((self.weakened,))
         thrusts = dict(zip(self.thrusts, rename(tuple(self.thrusts.values())), strict=True))
         arrangements, patterns = rename(self.arrangements), rename(self.patterns)
-        return replace(self, arrangements=arrangements, patterns=patterns, psi=psi, thrusts=thrusts)
+        return replace(self, arrangements=arrangements, patterns=patterns, psi=psi, weakened=weakened, thrusts=thrusts)
 
     @property
     def is_reversible(self) -> bool:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from analysis.model.arrays import Point
 from analysis.model.combinations import LimitState
+from analysis.model.soil import Stratum
 
 Category = Literal[
     "A", "B", "B1", "B2", "C", "C1", "C2", "C3", "C4", "C5", "D", "D1", "D2", "E", "E1", "F", "G", "H"
@@ -141,6 +142,28 @@ class OwnCombination:
 
 
 @dataclass(frozen=True)
+class Liquid:
+    name: str
+    level: float
+    unit_weight: float
+    at: tuple[float, float] | None = None
+    """A point in its cell. With none, it fills every cell."""
+
+
+@dataclass(frozen=True)
+class EarthChoices:
+    """Positions are in the model's coordinates."""
+
+    strata: tuple[Stratum, ...] = ()
+    water_level: float | None = None
+    pressure: Literal["at-rest", "active"] | None = None
+    surcharge: float | None = None
+    behind: tuple[float, float] | None = None
+    liquids: tuple[Liquid, ...] = ()
+    traffic: Literal["x", "y"] | None = None
+
+
+@dataclass(frozen=True)
 class ActionChoices:
     site: SiteChoices = field(default_factory=SiteChoices)
     building: BuildingChoices = field(default_factory=BuildingChoices)
@@ -148,5 +171,6 @@ class ActionChoices:
     """By the guid of an element or a space."""
     loads: tuple[Load, ...] = ()
     combinations: tuple[OwnCombination, ...] = ()
+    earth: EarthChoices = field(default_factory=EarthChoices)
     weights_only: bool = False
     """For a method that brings its own earthquake: of the site, only snow is applied."""

@@ -4,6 +4,8 @@ Two enumerations make up a limit state. Among gravity loads it is complete: G1 a
 variable action leading in each of its patterns, each other one present or absent. Among all actions it is the same,
 except that there are no patterns and no work on roofs, and that the permanent gravity loads are favourable, or not,
 together. There an action that comes in both senses is never absent, which would only be the mean of the two.
+
+Under a road the factors are those of Tab. 5.1.V, and a third enumeration moves the traffic, with unfavourable weights.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,6 +22,7 @@ from analysis.model.notes import InputError
 
 MAX_COMBINATIONS = 20_000
 _DURATIONS = tuple(Duration)
+_PERMANENT, _VARIABLE = ("G1", "G2", "deformation"), ("Q", "traffic")
 _CRACKED_ULTIMATE, _CRACKED_SERVICE = 0.5, 0.75
 """Of the uncracked stiffness, against temperature, shrinkage and settlement: half, and between that and all."""
 
@@ -41,17 +44,20 @@ class _Rules:
 
     cases: Sequence[str]
     state: LimitState
+    under_road: bool = False
 
     def gammas(self, nature: str) -> tuple[float, float]:
         """Favourable and unfavourable."""
-        if nature == "deformation":
+        table = NTC["bridge_factors" if self.under_road else "partial_factors"].get(self.state, {})
+        if nature == "deformation" and nature not in table:
             return 0.0, self.gammas("G1")[1]
-        favourable, unfavourable = NTC["partial_factors"].get(self.state, {}).get(nature, (1.0, 1.0))
+        favourable, unfavourable = table.get(nature, (1.0, 1.0))
         return favourable, unfavourable
 
     def row(self, action: Action, arrangement: Arrangement, psi_index: int | None = None) -> Floats:
         row = np.zeros(len(self.cases))
         for name, share in arrangement.items():
+            share *= action.weakened.get(name, 1.0) if self.state is LimitState.ULS_A2 else 1.0
             row[self.cases.index(name)] = share * (1.0 if psi_index is None else action.psi[name][psi_index])
         if action.restraint:
             in_service = self.state in (LimitState.RARE, LimitState.FREQUENT, LimitState.QUASI_PERMANENT)
@@ -61,16 +67,16 @@ class _Rules:
     def permanent(self, actions: Sequence[Action]) -> list[Floats]:
         """The actions together, unfavourable and then favourable."""
         rows = [
-            sum((self.gammas(one.nature)[side] * self.row(one, one.arrangements[0]) for one in actions), self.nothing)
+            [self.gammas(one.nature)[side] * self.row(one, one.arrangements[side - 1]) for one in actions]
             for side in (1, 0)
         ]
-        return _distinct(rows)
+        return _distinct([sum(terms, self.nothing) for terms in rows])
 
     def variable(self, group: Sequence[Action], leader: Sequence[Action]) -> list[Floats]:
         leading = group is leader
         psi_index = _PSI_INDEX[self.state][0 if leading else 1]
         rows = [
-            self.gammas("Q")[1] * self.row(action, arrangement, psi_index)
+            self.gammas(action.nature)[1] * self.row(action, arrangement, psi_index)
             for action in group
             for arrangement in action.arrangements + (action.patterns if leading else ())
         ]
@@ -89,7 +95,7 @@ def generate(cases: Sequence[str], actions: Sequence[Action]) -> Combinations:
     states: list[LimitState] = []
     rows: list[Floats] = []
     for state in _PSI_INDEX:
-        found = _combinations(_Rules(cases, state), actions)
+        found = _combinations(_Rules(cases, state, any(action.nature == "traffic" for action in actions)), actions)
         names += [f"{state} {number}: {formula(cases, row)}" for number, row in enumerate(found, 1)]
         states += [state] * len(found)
         rows += found
@@ -105,11 +111,18 @@ def durations(cases: Sequence[str], actions: Sequence[Action], factors: Floats) 
     return tuple(_DURATIONS[rank] for rank in (ranks * (np.abs(factors) > 1e-12)).max(axis=1, initial=0))
 
 
-def seismic_companions(cases: Sequence[str], actions: Sequence[Action]) -> Floats:
-    """G1 + G2 + Σψ2·Q, which both accompanies the earthquake [2.5.5] and is its mass [2.5.7]."""
+def seismic_companions(cases: Sequence[str], actions: Sequence[Action]) -> list[Floats]:
+    """G1 + G2 + Σψ2·Q, which accompanies the earthquake [2.5.5] and is its mass [2.5.7].
+
+    If the levels of water may differ, the first is full inside and dry outside, and a second is the other way round.
+    """
     rules = _Rules(cases, LimitState.SLV)
-    permanent = rules.permanent([action for action in actions if action.nature in ("G1", "G2", "deformation")])[0]
-    return sum((rules.row(group[0], group[0].arrangements[0], 2) for group in _groups(actions)), permanent)
+    rows = [
+        [rules.row(one, one.arrangements[-is_full]) for one in actions if one.nature in _PERMANENT]
+        + [rules.row(one, one.arrangements[0], 2) for one, *_ in _groups(actions) if is_full or not one.drains]
+        for is_full in (True, False)
+    ]
+    return _distinct([sum(terms, rules.nothing) for terms in rows])
 
 
 def formula(cases: Sequence[str], row: Floats) -> str:
@@ -119,16 +132,21 @@ def formula(cases: Sequence[str], row: Floats) -> str:
 
 def _combinations(rules: _Rules, actions: Sequence[Action]) -> list[Floats]:
     weights = [action for action in actions if action.nature in ("G1", "G2") and action.gravity]
-    others = [[one] for one in actions if one.nature in ("G1", "G2", "deformation") and one not in weights]
+    others = [[one] for one in actions if one.nature in _PERMANENT and one not in weights]
     by_nature = [[action for action in weights if action.nature == nature] for nature in ("G1", "G2")]
     gravity = [action for action in actions if action.gravity]
-    plain = [replace(action, patterns=()) for action in actions if not action.fair_weather]
+    in_all_weather = [action for action in actions if not action.fair_weather]
+    plain = [replace(action, patterns=()) for action in in_all_weather]
     accidents = [rules.nothing]
     if rules.state is LimitState.ACCIDENTAL:
         accidents = [rules.row(one, one.arrangements[0]) for one in actions if one.nature == "accidental"]
+    always = [accidents, *map(rules.permanent, others)]
+    moving = _groups([one if one.nature == "traffic" else replace(one, patterns=()) for one in in_all_weather])
+    roads = [group for group in moving if any(one.nature == "traffic" for one in group)]
     enumerations = chain(
-        _enumerate(rules, accidents, by_nature + others, _groups(gravity)),
-        _enumerate(rules, accidents, [weights, *others], _groups(plain)),
+        _enumerate(rules, [*map(rules.permanent, by_nature), *always], _groups(gravity)),
+        _enumerate(rules, [rules.permanent(weights), *always], _groups(plain)),
+        *(_led(rules, [rules.permanent(weights)[:1], *always], moving, road) for road in roads),
     )
     rows = list(islice(enumerations, MAX_COMBINATIONS + 1))
     if len(rows) > MAX_COMBINATIONS:
@@ -141,20 +159,23 @@ def _combinations(rules: _Rules, actions: Sequence[Action]) -> list[Floats]:
     return _distinct(rows)
 
 
-def _enumerate(
-    rules: _Rules, accidents: list[Floats], permanent: Sequence[Sequence[Action]], groups: Sequence[Sequence[Action]]
-) -> Iterator[Floats]:
-    fixed = [accidents, *(rules.permanent(together) for together in permanent)]
+def _enumerate(rules: _Rules, fixed: list[list[Floats]], groups: Sequence[Sequence[Action]]) -> Iterator[Floats]:
     for leader in groups:
-        variable = [rules.variable(group, leader) for group in sorted(groups, key=lambda group: group is not leader)]
-        yield from map(np.add.reduce, product(*fixed, *variable))
+        yield from _led(rules, fixed, groups, leader)
     yield from map(np.add.reduce, product(*fixed))
+
+
+def _led(
+    rules: _Rules, fixed: list[list[Floats]], groups: Sequence[Sequence[Action]], leader: Sequence[Action]
+) -> Iterator[Floats]:
+    variable = [rules.variable(group, leader) for group in sorted(groups, key=lambda group: group is not leader)]
+    return map(np.add.reduce, product(*fixed, *variable))
 
 
 def _groups(actions: Sequence[Action]) -> list[list[Action]]:
     groups: dict[str | int, list[Action]] = {}
     for index, action in enumerate(actions):
-        if action.nature == "Q":
+        if action.nature in _VARIABLE:
             groups.setdefault(action.group or index, []).append(action)
     return list(groups.values())
 
@@ -164,5 +185,5 @@ def _distinct(rows: Sequence[Floats]) -> list[Floats]:
 
 
 def _rank(action: Action) -> int:
-    by_nature = {"Q": action.duration, "accidental": Duration.INSTANTANEOUS}
+    by_nature = {"Q": action.duration, "traffic": action.duration, "accidental": Duration.INSTANTANEOUS}
     return _DURATIONS.index(by_nature.get(action.nature, Duration.PERMANENT))

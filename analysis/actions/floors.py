@@ -8,27 +8,28 @@ import numpy as np
 from analysis.actions.carriers import Carriers
 from analysis.actions.choices import FloorChoices
 from analysis.actions.rays import pierce, triangles_of
+from analysis.actions.sky import Sky
 from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Building, Solid
 from analysis.model.structure import Part, Plate, Use
 
 _RAFT_WIDTH = 4.0
+_BURIED = 0.3
 _FLOOR_DEPTH = 0.8
 """How far under a space or a finish the mid-plane of its floor may lie."""
 
 
 class Floors:
-    def __init__(
-        self, building: Building, carriers: Carriers, bare_roof: Floats, choices: Mapping[str, FloorChoices]
-    ) -> None:
+    def __init__(self, building: Building, carriers: Carriers, sky: Sky, choices: Mapping[str, FloorChoices]) -> None:
         self._carriers = carriers
-        self.is_bare_roof = bare_roof > 0
+        self.is_bare_roof = sky.bare > 0
         """Bars that carry a roof which is not in the model."""
         self.is_roof = carriers.used_as(Use.ROOF) | carriers.landing_from("roof") | self.is_bare_roof
+        self.is_buried = (sky.areas > 0) & (carriers.points[:, 2] < carriers.structure.ground_level - _BURIED)
         self.is_stair = carriers.used_as(Use.STAIR) | carriers.landing_from("stair")
-        is_floor = carriers.of_parts([_is_floor(part) for part in carriers.structure.parts]) > 0
-        is_floor |= carriers.landing_from("floor")
-        self.areas = carriers.plan_areas * (is_floor | self.is_roof | self.is_stair) + bare_roof
+        is_walked_on = carriers.of_parts([is_floor(part) for part in carriers.structure.parts]) > 0
+        is_walked_on |= carriers.landing_from("floor")
+        self.areas = carriers.plan_areas * (is_walked_on | self.is_roof | self.is_stair) + sky.bare
         """In plan, of each carrier."""
         solids = {element.guid: element.solid for element in building.elements if element.solid}
         solids |= {space.guid: space.solid for space in building.spaces}
@@ -69,7 +70,7 @@ def floor_under(carriers: Carriers, solid: Solid) -> Bools:
     return under
 
 
-def _is_floor(part: Part) -> bool:
+def is_floor(part: Part) -> bool:
     if part.use is Use.FOUNDATION:
         return isinstance(part, Plate) and not part.outline.buffer(-_RAFT_WIDTH / 2).is_empty
     return part.use in (Use.FLOOR, Use.GROUND_SLAB)

@@ -69,6 +69,7 @@ def _partitions(
     if chosen is None and building.partition_weight is not None:
         chosen = partition_pressure(building.partition_weight)
     bare = (carriers.used_as(Use.FLOOR) | carriers.landing_from("floor")) & (floors.areas > 0) & ~has_walls
+    bare &= ~floors.is_buried
     weights, assumed = _allowance(floors, floors.given("partitions"), bare, chosen, PARTITIONS)
     text = Text(
         f"{assumed:.0f} m² of floors have no partitions in the model: they carry {PARTITIONS:g} kPa (§3.1.3).",

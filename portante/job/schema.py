@@ -4,6 +4,7 @@ from analysis.model.building import Building
 from portante.job.actions import ActionKeys, ActionTables
 from portante.job.clashes import ClashEntry
 from portante.job.concrete import ConcreteKeys, ConcreteTables
+from portante.job.earth import EarthTables
 from portante.job.existing import ExistingKeys, ExistingTables
 from portante.job.frames import FrameKeys, FrameTables
 from portante.job.masonry import MasonryKeys, MasonryTables
@@ -16,7 +17,7 @@ class ElementEntry(ExistingKeys, FrameKeys, MasonryKeys, ConcreteKeys, ActionKey
     select: Selector
 
 
-class Job(SoilTables, ExistingTables, FrameTables, MasonryTables, ConcreteTables, ActionTables):
+class Job(EarthTables, SoilTables, ExistingTables, FrameTables, MasonryTables, ConcreteTables, ActionTables):
     ground: GroundTable = GroundTable()
     mesh: MeshTable = MeshTable()
     elements: tuple[ElementEntry, ...] = ()

@@ -41,6 +41,7 @@ class Model:
 
     size: float = 0.5
     turn: float = 0.0
+    ground: float = 0.0
     parts: list = field(default_factory=list)
     dead_loads: list = field(default_factory=list)
     solids: dict = field(default_factory=dict)
@@ -94,7 +95,7 @@ class Model:
         roles = {part.guid: Role.STRUCTURAL for part in self.parts} | {one.guid: Role.LOAD for one in self.dead_loads}
         assignments = tuple(Assignment(guid, role, Text("", "")) for guid, role in roles.items())
         supports = tuple(Support(i, "fixed") for i, part in enumerate(self.parts) if abs(part.frame.origin[2]) < 1e-9)
-        return Structure(assignments, tuple(self.parts), (), supports, tuple(self.dead_loads))
+        return Structure(assignments, tuple(self.parts), (), supports, tuple(self.dead_loads), self.ground)
 
     @property
     def mesh(self):

@@ -100,7 +100,7 @@ def test_an_accident_and_an_earthquake_go_with_the_quasi_permanent_loads():
     names = ["G1", "Q", "impact"]
     actions = [G1, variable("Q", (0.7, 0.5, 0.3)), Action("accidental", ({"impact": 1.0},), gravity=False)]
     assert generate(names, actions).of(LimitState.ACCIDENTAL).factors.tolist() == [[1, 0.3, 1], [1, 0, 1]]
-    assert seismic_companions(names, actions).tolist() == [1, 0.3, 0]
+    assert np.array(seismic_companions(names, actions)).tolist() == [[1, 0.3, 0]]
 
 
 def test_too_many_independent_loads_are_refused():

@@ -57,7 +57,7 @@ def with_earthquake(
     choices: ActionChoices,
 ) -> tuple[Analysis, Motions | None]:
     structure, chosen = carriers.structure, choices.building
-    companions = seismic_companions([case.name for case in analysis.cases], actions)
+    companions = seismic_companions([case.name for case in analysis.cases], actions)[0]
     masses, axes = seismic_masses(carriers, analysis.cases, companions), principal_axes(structure.parts)
     blocks = find_blocks(structure, carriers.mesh, masses, axes)
     if not blocks:
@@ -97,7 +97,9 @@ class _Earthquake:
         response = shaken.solver.solve(cases + rows)
         analysis = with_cases(analysis, cases, response, np.zeros((len(analysis.combinations), len(cases))))
         names = [case.name for case in analysis.cases]
-        thrusts = {key: share for action in actions for key, share in action.thrusts.items()}
+        thrusts: dict[tuple[int, int], dict[str, float]] = {}
+        for way, shares in (item for action in actions for item in action.thrusts.items()):
+            thrusts.setdefault(way, {}).update(shares)
         periods, participation = shaken.modes.periods[modal], shaken.participation[modal]
         motions = Motions(names, self._demands(), periods, participation, shaken.missing, thrusts)
         combinations = motions.generate(seismic_companions(names, actions))

@@ -55,21 +55,17 @@ class Motions:
     def directions(self) -> int:
         return len(self.missing)
 
-    def generate(self, companions: Floats) -> Combinations:
+    def generate(self, companions: Sequence[Floats]) -> Combinations:
         """Each component leads in turn, in every sense, with the centres of mass to either side."""
-        rows = [
-            (state, np.array(components), side)
-            for state in self.demands
-            for components in _components(self.directions)
-            for side in (1, -1)
-        ]
-        numbers = [index % (len(rows) // len(self.demands)) + 1 for index in range(len(rows))]
-        static = formula(self.cases, companions)
-        names = [
-            f"{state} {number}: {static} + {formula(COMPONENTS[: len(shares)], shares)}, e{'+' if side > 0 else '−'}"
-            for number, (state, shares, side) in zip(numbers, rows, strict=True)
-        ]
-        return self.combinations([name.replace("+ -", "− ") for name in names], rows, companions)
+        names, rows, statics = [], [], []
+        for state in self.demands:
+            choices = product(companions, _components(self.directions), (1, -1))
+            for number, (static, shares, side) in enumerate(choices, 1):
+                terms = formula([*self.cases, *COMPONENTS[: len(shares)]], np.concatenate([static, shares]))
+                names.append(f"{state} {number}: {terms}, e{'+' if side > 0 else '−'}")
+                rows.append((state, shares, side))
+                statics.append(static)
+        return self.combinations(names, rows, np.array(statics))
 
     def combinations(
         self, names: Sequence[str], rows: Sequence[tuple[LimitState, Floats, int]], static: Floats | float = 0.0

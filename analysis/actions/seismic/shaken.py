@@ -14,8 +14,8 @@ from analysis.model.arrays import GRAVITY, Floats
 from analysis.model.loading import LoadCase, Modes, Response
 from analysis.model.structure import Use
 
-_MASSLESS = ("earth", "water")
-"""The ground and its water press on a structure without moving with it."""
+_MASSLESS = ("earth", "water", "liquid")
+"""These press on a structure without moving with it: their seismic thrust is a load case."""
 
 
 def seismic_masses(carriers: Carriers, cases: Sequence[LoadCase], factors: Floats) -> Floats:
