@@ -39,9 +39,14 @@ def pad(size=2.0, thickness=0.8, height=2.0, model=None, at=(0.0, 0.0), name="Pa
     return model
 
 
-def on_pad(*loads, layers=(SAND,), water=None, **soil):
+def on_pad(*loads, layers=(SAND,), water=None, size=0.5, **soil):
     ground = {"level": 0, "subgrade_modulus": 20_000} | ({} if water is None else {"water_level": water})
-    job = {"ground": ground, "soil": {"layers": list(layers), **soil}, "building": {"finishes": 0}}
+    job = {
+        "ground": ground,
+        "soil": {"layers": list(layers), **soil},
+        "building": {"finishes": 0},
+        "mesh": {"size": size},
+    }
     return run(pad(), **job, loads=list(loads), elements=[{"select": "IfcFooting", "imposed": 0}])
 
 

@@ -25,18 +25,21 @@ def test_laterally_loaded_pile(compare):
     compare("Greatest moment", moment, 0.3224 * 50 / beta, rel=0.03, unit="kNm")
 
 
-@pytest.mark.parametrize("eccentricity", [0.5, 0.667])
-def test_footing_that_lifts(compare, eccentricity):
+@pytest.mark.parametrize(("eccentricity", "size"), [(0.5, 0.5), (0.667, 0.5), (0.667, 0.1)])
+def test_footing_that_lifts(compare, eccentricity, size):
     """A pad 2 m square and 0.8 m thick presses over 3·(B/2 − e), with a triangle."""
     weight = 25 * (2 * 2 * 0.8 + 0.4 * 0.4 * 2) + 500
-    done = on_pad(push([0, 0, 2], 500), push([0, 0, 2], weight * eccentricity / 2.4, "x"))
+    done = on_pad(push([0, 0, 2], 500), push([0, 0, 2], weight * eccentricity / 2.4, "x"), size=size)
     lasting, response = done.analysis.combinations.of(LimitState.QUASI_PERMANENT), done.analysis.response
     nodes = np.unique(done.mesh.shells.nodes)
     x, settlement = done.mesh.nodes[nodes, 0], -lasting.combine(response.displacements[:, nodes, 2])[0]
     slope, middle = np.polyfit(x, settlement, 1)
     contact = 3 * (1 - eccentricity)
     peak = 2 * weight / (2 * contact)
-    compare(f"e = {eccentricity} m: length in contact", 1 + middle / slope, contact, rel=0.03, unit="m")
-    compare(f"e = {eccentricity} m: greatest pressure", 20_000 * (middle + slope), peak, rel=0.03, unit="kPa")
-    compare(f"e = {eccentricity} m: rotation", 1e3 * slope, 1e3 * peak / 20_000 / contact, rel=0.03, unit="mrad")
+    case = f"e = {eccentricity} m, {len(np.unique(x.round(3))) - 1} shells across"
+    compare(f"{case}: length in contact", 1 + middle / slope, contact, rel=0.03, unit="m")
+    compare(f"{case}: greatest pressure", 20_000 * (middle + slope), peak, rel=0.03, unit="kPa")
+    coarse = {"note": "Springs are lumped at nodes: with n shells in contact, the rotation is 2/n² too small."}
+    tolerance = coarse if contact < 1.2 and size > 0.1 else {"rel": 0.03}
+    compare(f"{case}: rotation", 1e3 * slope, 1e3 * peak / 20_000 / contact, unit="mrad", **tolerance)
     assert lasting.combine(response.reactions[:, nodes, 2]).min() > -0.002 * weight

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,8 @@ from analysis.model.arrays import Bools, Floats
 from analysis.model.notes import Text
 from analysis.model.verdicts import MAX_UTILISATION, Check
 
-Inputs = Mapping[str, tuple[ArrayLike, str]]
+Inputs = Mapping[str, tuple[Any, str]]
+"""Symbol: (a number or an array, unit)."""
 
 
 @dataclass(frozen=True)
@@ -56,4 +58,4 @@ class Ledger:
         working = {symbol: (there(values), unit) for symbol, (values, unit) in (inputs or {}).items()}
         working = {symbol: entry for symbol, entry in working.items() if np.isfinite(entry[0])}
         figures = (there(demand), there(capacity), rule.unit, (x, y, z), working, rule.formula)
-        self.checks.append(Check(rule.id, rule.title, rule.clause, names[where[0]], *figures))
+        self.checks.append(Check(rule.id, rule.title, rule.clause, names[int(where[0])], *figures))

@@ -58,9 +58,9 @@ def with_lift_off(analysis: Analysis, plan: Plan, solver: Solver) -> Analysis:
     used = shares.any(axis=1)
     factors = np.zeros((len(analysis.combinations), used.sum()))
     factors[rows] = shares[used].T
-    left = float(bed.pull(linear + relief @ shares).max())
+    pull = float(bed.pull(linear + relief @ shares).max())
     parts = plan.node_parts[nodes[(gaps @ shares).max(axis=1) > 0]]
-    finding = notes.lift_off({plan.structure.parts[part].guid for part in parts}, len(rows), left, left > _TOLERABLE)
+    finding = notes.lift_off({plan.structure.parts[part].guid for part in parts}, len(rows), pull, pull > _TOLERABLE)
     analysis = replace(analysis, findings=(*analysis.findings, finding))
     return _with_gaps(analysis, bed, gaps[:, used], factors) if used.any() else analysis
 
@@ -138,7 +138,8 @@ def _vertical(analysis: Analysis, plan: Plan, nodes: Ints) -> Floats:
 
 def _most_unlike(tension: Floats, pull: Floats) -> list[int]:
     """The combination that pulls most, then the worst ones that pull elsewhere."""
-    patterns, pull, chosen = tension / np.maximum(np.linalg.norm(tension, axis=0), 1e-12), pull.copy(), []
+    patterns, pull = tension / np.maximum(np.linalg.norm(tension, axis=0), 1e-12), pull.copy()
+    chosen: list[int] = []
     while len(chosen) < _GAPS_A_ROUND and pull.max() > _NEGLIGIBLE:
         chosen.append(int(pull.argmax()))
         pull[patterns[:, chosen[-1]] @ patterns > 0.9] = 0

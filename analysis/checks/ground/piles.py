@@ -88,10 +88,10 @@ class Pile:
             more = {"γ_st": (factors.tension, "")}
             ledger.add(situation.named(rules.PILE_TENSION, rules.PILE_SEISMIC), names, -N, resistance, inputs | more)
             limit = pile.lateral(moment, self._is_fixed)
-            inputs = {"H_lim": (limit, "kN"), "M_y": (moment, "kNm"), "η": (shadowing, ""), "ξ": (self._xi, "")}
-            resistance = shadowing * limit / (factors.lateral * self._xi)
+            working = {"H_lim": (limit, "kN"), "M_y": (moment, "kNm"), "η": (shadowing, ""), "ξ": (self._xi, "")}
+            lateral = shadowing * limit / (factors.lateral * self._xi)
             rule = situation.named(rules.PILE_LATERAL, rules.PILE_SEISMIC)
-            ledger.add(rule, names, np.hypot(*across), resistance, inputs | {"γ_T": (factors.lateral, "")})
+            ledger.add(rule, names, np.hypot(*across), lateral, working | {"γ_T": (factors.lateral, "")})
 
     def add_settlement(self, ledger: Ledger) -> None:
         """A group of n piles settles about √n times as much as one does under the same load (Fleming)."""
@@ -153,7 +153,8 @@ class Pile:
             return min(elastic_moduli(self.bar.section)) * strength * spare
         if section is not None:
             upper = section.boundary[section.boundary[:, 1] >= 0]
-            return np.interp(N, *upper[upper[:, 0].argsort()].T, left=0, right=0)
+            forces, moments = upper[upper[:, 0].argsort()].T
+            return np.interp(N, forces, moments, left=0, right=0)
         # Its own check shows that it takes this much.
         beams = self.analysis.response.beam_forces[:, self.plan.mesh.beams.part == self.part][..., 4:]
         return np.full(N.shape, np.linalg.norm(situation.combinations.combine(beams), axis=-1).max())

@@ -91,7 +91,7 @@ def soles(structure: Structure, parts: Sequence[int]) -> dict[int, tuple[int, ..
     by_element = defaultdict(list)
     for part in parts:
         by_element[structure.parts[part].guid].append(part)
-    found = {}
+    found: dict[int, tuple[int, ...]] = {}
     for own in by_element.values():
         bottoms = np.array([levels(structure.parts[part])[0] for part in own])
         outlines = np.array([footprint(structure.parts[part]) for part in own], dtype=object)

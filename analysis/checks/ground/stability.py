@@ -14,7 +14,7 @@ from analysis.checks.ground.settings import GroundSettings
 from analysis.checks.ground.situations import Situation, situations
 from analysis.checks.ground.springs import USUAL_STRETCH, anchored
 from analysis.model.analysis import Analysis
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Bools
 from analysis.model.combinations import Combinations, LimitState
 from analysis.model.notes import Finding
 from analysis.model.verdicts import Check, governing_checks
@@ -118,7 +118,7 @@ def _sliding(footings: Footings, situation: Situation) -> list[Check]:
     return checks
 
 
-def _floats(footings: Footings, combinations: Combinations) -> Floats:
+def _floats(footings: Footings, combinations: Combinations) -> Bools:
     """(combinations, tiles): where water outweighs the whole structure, which is for the check of uplift to judge."""
     blocks = footings.plan.blocks[[tile.part for tile in footings.tiles]]
     weights = _weights(footings, combinations).combine(footings.rows[..., 2] @ (blocks[:, None] == blocks))
@@ -144,10 +144,11 @@ def _overturning(footings: Footings, combinations: Combinations) -> list[Check]:
         along = np.diff(ring, axis=0) / np.linalg.norm(np.diff(ring, axis=0), axis=1, keepdims=True)
         total = resultant(footings.analysis.response.reactions[:, nodes], plan.mesh.nodes[nodes], ring[0])
         rows = np.einsum("rei,ei->re", total[:, None, 3:] + np.cross(ring[0] - ring[:-1], total[:, None, :3]), along)
+        rests = ~floats[:, blocks == block][:, :1]
         stabilising = _weights(footings, combinations).combine(rows)
-        overturning = (stabilising - combinations.combine(rows)) * ~floats[:, blocks == block].any(axis=1)[:, None]
+        overturning = (stabilising - combinations.combine(rows)) * rests
         # A weight that lies beyond the edge overturns by itself.
-        shortfall = np.maximum(-stabilising, 0) * ~floats[:, blocks == block].any(axis=1)[:, None]
+        shortfall = np.maximum(-stabilising, 0) * rests
         ledger = Ledger((ring[:-1] + ring[1:]) / 2)
         ledger.add(rules.OVERTURNING, combinations.names, overturning + shortfall, np.maximum(stabilising, 0))
         checks += ledger.checks

@@ -74,7 +74,7 @@ def profile_of(shape: Shape) -> Profile:
     return replace(
         profile,
         shape=shape,
-        shear_areas=profile.shear_areas if areas is None else areas[:: -1 if abs(sin) > 0.5 else 1],
+        shear_areas=profile.shear_areas if areas is None else (areas[1], areas[0]) if abs(sin) > 0.5 else areas,
         warping_constant=_warping_constant(shape, outlines.moments(drawn).Iz),
         shear_centre=centre,
         monosymmetry=profile.monosymmetry + centre[1],

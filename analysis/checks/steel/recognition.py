@@ -95,8 +95,8 @@ def _guesses(view: Polygon) -> list[Shape]:
 def _with_series(shape: Shape) -> Shape:
     """An unnamed solid keeps its own sizes, with or without fillets, but is known for the rolled profile that it is."""
     for other in catalogue():
-        sizes = [(one.h, one.b, one.tw, one.tf) for one in (shape, other)]
-        if other.form is shape.form and other.series not in ("UPN", "IPN") and np.allclose(*sizes, atol=0.3 * MM):
+        own, listed = [(one.h, one.b, one.tw, one.tf) for one in (shape, other)]
+        if other.form is shape.form and other.series not in ("UPN", "IPN") and np.allclose(own, listed, atol=0.3 * MM):
             return replace(shape, name=other.name, series=other.series)
     return shape
 

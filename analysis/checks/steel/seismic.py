@@ -128,7 +128,7 @@ class Dissipation:
             if part in self.beams:
                 spare, demand = profile.plastic_moduli[0] * self._fyd(part) - np.abs(gravity), total - gravity
             else:
-                spare, demand = profile.area * self._fyd(part), total
+                spare, demand = np.full(total.shape, profile.area * self._fyd(part)), total
             omegas[part] = float((spare / np.maximum(np.abs(demand), 1e-9)).min())
         return omegas
 

@@ -90,15 +90,12 @@ class Shape:
 @cache
 def catalogue() -> tuple[Shape, ...]:
     lines = (files(__package__) / "data" / "profiles.csv").read_text(encoding="utf-8").splitlines()
-    return tuple(
-        Shape(
-            Form(row["form"]),
-            *(float(row[key]) * MM for key in ("h", "b", "tw", "tf", "r")),
-            row["name"],
-            row["series"],
-        )
-        for row in csv.DictReader(line for line in lines if not line.startswith("#"))
-    )
+    return tuple(map(_listed, csv.DictReader(line for line in lines if not line.startswith("#"))))
+
+
+def _listed(row: dict[str, str]) -> Shape:
+    h, b, tw, tf, r = (float(row[key]) * MM for key in ("h", "b", "tw", "tf", "r"))
+    return Shape(Form(row["form"]), h, b, tw, tf, r, row["name"], row["series"])
 
 
 def named(text: str) -> Shape | None:

@@ -12,15 +12,9 @@ from analysis.checks.frames.demands import Demands
 from analysis.checks.frames.lateral import Rigidity, held_edge_moment, lateral_buckling
 from analysis.checks.frames.ledger import Inputs, Ledger, Rule
 from analysis.checks.frames.member import Member
-from analysis.checks.subject import Subject
 from analysis.checks.timber import rules
 from analysis.checks.timber.strengths import Grade, k_crit_c, k_crit_m, section_ratio
-from analysis.model.arrays import MM, MPA, Floats
-from analysis.model.structure import Bar
-
-_SPREAD = 0.03
-"""How far past each edge of a bearing the fibres help (EN 1995-1-1 §6.1.5)."""
-_LEAST_SEAT = 0.03
+from analysis.model.arrays import MPA, Floats
 
 
 @dataclass(frozen=True)
@@ -131,41 +125,6 @@ class TimberBar:
             is_slender = (slenderness > 0.3) & (stress > 0)
             self._add(ledger, rules.BEAM_COLUMN, (stress / strength + moments) * is_slender, 1.0, inputs)
 
-    def add_bearing(self, ledger: Ledger, subject: Subject) -> None:
-        """Where it rests on something or something rests on it. An end that only abuts has a connection instead."""
-        member, bar = self.member, self.member.bar
-        combinations = self.demands.combinations
-        for contact in subject.contacts_of[member.part]:
-            if not contact.joint.is_point or not isinstance(contact.seat, tuple):
-                continue
-            start, end = np.clip(sorted(contact.seat), 0, bar.length)
-            rows = subject.joint_forces(contact)[:, :3] @ member.axes[1:].T
-            axis = int(abs(member.axes[2, 2]) > abs(member.axes[1, 2]))
-            direction, across = member.axes[1 + axis], member.axes[2 - axis]
-            if (
-                end - start < _LEAST_SEAT
-                or abs(direction[2]) < 0.5
-                or not _is_stacked(bar, contact.neighbour, direction, contact.joint.line[0])
-            ):
-                continue
-            width = (self.section.depth, self.section.width)[axis]
-            if isinstance(contact.neighbour, Bar) and abs(contact.neighbour.axis @ across) < 0.5:
-                width = min(width, _extent(contact.neighbour, across))
-            length = min(end + _SPREAD, bar.length) - max(start - _SPREAD, 0)
-            force = combinations.combine(rows[:, axis] * np.sign(rows[0, axis]))[:, None]
-            k_c90 = 1.0 if self.grade.name.startswith("D") else 1.5 if self.grade.is_glulam else 1.25
-            here = (
-                np.arange(len(member.x)) == np.where(member.own, np.abs(member.x - (start + end) / 2), np.inf).argmin()
-            )
-            inputs = {
-                "F_Ed": (force, "kN"),
-                "b": (width / MM, "mm"),
-                "l_ef": (length / MM, "mm"),
-                "k_c,90": (k_c90, ""),
-            }
-            strength = k_c90 * self.factors * self.grade.fc90
-            self._add(ledger, rules.BEARING, here * force / (width * length), strength, inputs)
-
     def _add_lateral_buckling(self, ledger: Ledger) -> Floats:
         member, section, grade, My = self.member, self.section, self.grade, self.demands.forces[4]
         given, ratios = member.choices.lateral_buckling_length, np.zeros(My.shape)
@@ -206,15 +165,3 @@ def add_stress(
 ) -> None:  # fmt: skip
     unit = MPA if rule.unit == "MPa" else 1.0
     ledger.add(rule, names, demand / unit, capacity / unit, {**(inputs or {}), "k_mod/γ_M": (factors, "")})
-
-
-def _extent(bar: Bar, direction: Floats) -> float:
-    return float(np.ptp(shapely.get_coordinates(bar.section) @ bar.frame.axes[1:] @ direction))
-
-
-def _is_stacked(bar: Bar, other: object, direction: Floats, point: Floats) -> bool:
-    """Whether the other lies over or under the bar, and not beside it."""
-    if not isinstance(other, Bar) or abs(other.axis @ direction) > 0.5:
-        return True
-    gap = other.frame.to_world(other.frame.to_local(point)[:1]) - bar.frame.origin
-    return bool(abs(gap @ direction) > _extent(bar, direction) / 2)

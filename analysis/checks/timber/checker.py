@@ -16,6 +16,7 @@ from analysis.checks.settings import CheckSettings
 from analysis.checks.subject import Subject
 from analysis.checks.timber import panels, rules
 from analysis.checks.timber.bars import TimberBar, section_of
+from analysis.checks.timber.bearing import add_bearing
 from analysis.checks.timber.strengths import Grade, design_factors, grade_of, k_def
 from analysis.model.arrays import MM, MPA
 from analysis.model.notes import Assumption, Table, Text
@@ -82,7 +83,7 @@ def _check_bar(
     timber, ledger = TimberBar(member, section, grade, demands, factors), Ledger(member.points, member.own)
     timber.add_strength(ledger)
     timber.add_stability(ledger)
-    timber.add_bearing(ledger, subject)
+    add_bearing(ledger, timber, subject)
     for sag in service.sags(member):
         _add_deflection(ledger, service, sag, service_class, member.choices.deflection_limit)
     service.add_sway(ledger, member)
@@ -127,7 +128,7 @@ def _table(used: list[tuple[Grade, int]], controlled: bool) -> Table:
         Text("Service class", "Classe di servizio"),
         *(Text(one, one) for one in symbols),
     )
-    rows = tuple(
+    rows: tuple[tuple[float | str, ...], ...] = tuple(
         (
             grade.name,
             service_class,
