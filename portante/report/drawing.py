@@ -28,9 +28,16 @@ class Drawing:
     """The views of one surface, to be coloured in any number of ways."""
 
     def __init__(
-        self, surface: Surface, directions: Sequence[Point], *, mesh_lines: bool = False, width: int = WIDTH
+        self,
+        surface: Surface,
+        directions: Sequence[Point],
+        *,
+        mesh_lines: bool = False,
+        width: int = WIDTH,
+        local_axes: Sequence[Floats] = (),
     ) -> None:
-        self._surface, self._width = surface, width
+        """Each of `local_axes` is (2, 3): a point, and the direction of a local x to mark there."""
+        self._surface, self._width, self._local_axes = surface, width, local_axes
         points, width = surface.vertices[np.unique(surface.faces)], width // len(directions)
         tallest = min(_TALLEST, int(0.75 * width))
         trials = [Camera.framing(points, direction, (width, tallest)) for direction in directions]
@@ -47,7 +54,9 @@ class Drawing:
         width, height = self._size
         sheet = Image.new("RGB", (self._width, height + legend.height), "white")
         for column, picture in enumerate(self._pictures):
-            sheet.paste(_with_axes(to_image(picture.paint(colours, hatched)), picture.camera), (column * width, 0))
+            image = to_image(picture.paint(colours, hatched))
+            _mark_axes(image, picture.camera, self._local_axes)
+            sheet.paste(image, (column * width, 0))
         sheet.paste(legend, (0, height))
         return to_png(sheet)
 
@@ -65,14 +74,16 @@ def _font() -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(FONTS / "DejaVuSans.ttf", _TEXT)
 
 
-def _with_axes(image: Image.Image, camera: Camera) -> Image.Image:
-    pen, origin = ImageDraw.Draw(image), np.array([48, image.height - 44])
-    for name, seen in zip("xyz", camera.axes[:2].T * [1, -1], strict=True):
+def _mark_axes(image: Image.Image, camera: Camera, local_axes: Sequence[Floats]) -> None:
+    pen, corner = ImageDraw.Draw(image), np.array([48, image.height - 44])
+    marks = [(name, corner, axis) for name, axis in zip("XYZ", np.eye(3), strict=True)]
+    marks += [("x", camera.project(point)[:2], direction) for point, direction in local_axes]
+    for name, origin, direction in marks:
+        seen = camera.axes[:2] @ direction * [1, -1]
         if np.linalg.norm(seen) > 0.1:
             pen.line([*origin, *(origin + 28 * seen)], fill=palette.INK, width=2)
             label = origin + 28 * seen + 11 * seen / np.linalg.norm(seen)
-            pen.text(tuple(label), name, fill=palette.INK, font=_font(), anchor="mm")
-    return image
+            pen.text(tuple(label), name, palette.INK, _font(), "mm", stroke_width=1, stroke_fill="white")
 
 
 def _legend(swatches: Sequence[Swatch], unit: str, say: Voice, width: int) -> Image.Image:

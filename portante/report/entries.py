@@ -1,5 +1,6 @@
 """All that a run says about each element, in one place."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from analysis.model.building import Element
 from analysis.model.choices import Role
 from analysis.model.materials import Material
 from analysis.model.notes import Finding, Text
-from analysis.model.structure import Assignment, Bar, Part
+from analysis.model.structure import Assignment, Bar, Part, Use
 from analysis.model.verdicts import ElementVerdict, Status
 from portante.run import Run
 
@@ -101,6 +102,14 @@ def findings_by_kind(findings: Sequence[Finding]) -> list[list[Finding]]:
 
 def title_of(run: Run) -> str:
     return run.building.name.strip() or run.models[0].stem
+
+
+def bearing_of(part: Part) -> str:
+    """Which way the local x of a floor runs in plan. A wall's and a bar's need no telling."""
+    if isinstance(part, Bar) or part.use is Use.WALL:
+        return ""
+    degrees = round(math.degrees(math.atan2(part.frame.axes[0, 1], part.frame.axes[0, 0]))) % 180
+    return {0: "x ∥ X", 90: "x ∥ Y"}.get(degrees, f"x ∠ X = {degrees}°")
 
 
 def size_of(part: Part) -> str:

@@ -12,6 +12,7 @@ from analysis.model.mesh import Mesh
 from analysis.model.notes import Text
 from portante.report import words
 from portante.report.surface import section_bounds
+from portante.report.tables import brief
 from portante.report.words import joined, name_of
 from portante.run import Run
 
@@ -26,6 +27,7 @@ _SOIL = Text("Soil pressure", "Pressione sul terreno")
 _PLATES = Text("Forces in plates", "Sollecitazioni nelle piastre")
 _BARS = Text("Forces in bars", "Sollecitazioni nelle aste")
 _PERMANENT = Text("permanent loads", "carichi permanenti")
+_ELASTIC = Text("not multiplied by μd", "non moltiplicato per μd")
 _EXTREMES = {
     "max": Text("ULS maximum", "massimo SLU"),
     "min": Text("ULS minimum", "minimo SLU"),
@@ -105,13 +107,17 @@ def design_fields(run: Run) -> list[Field]:
 
 
 def shape_fields(run: Run) -> list[Field]:
-    """The permanent loads, and the case of each other kind that moves most."""
+    """The permanent loads, the case of each other kind that moves most, and the earthquake that sways most."""
     analysis, permanent = run.analysis, permanent_cases(run.analysis)
     moves = analysis.response.displacements[: len(analysis.cases), :, :3]
     shapes = {"permanent": (_PERMANENT, moves[permanent].sum(axis=0))}
     for row in telling_cases(analysis, np.abs(moves).max(axis=(1, 2), initial=0)):
-        if row not in permanent:
+        if row not in permanent and analysis.cases[row].kind != "seismic":
             shapes[f"case-{row}"] = (joined(analysis.cases[row].name), moves[row])
+    if shaken := analysis.combinations.of(LimitState.SLV):
+        sways = shaken.combine(analysis.response.displacements[..., :3])
+        worst = int(np.abs(sways[..., :2]).max(axis=(1, 2)).argmax())
+        shapes["earthquake"] = (joined(brief(shaken.names[worst]), _ELASTIC, separator=", "), sways[worst])
     return [
         displacement_field(run.mesh, f"shape-{key}", joined(words.DISPLACEMENT, title, separator=", "), shape)
         for key, (title, shape) in shapes.items()

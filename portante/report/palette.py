@@ -17,7 +17,7 @@ INK = "#1d2733"
 SELECTED = "#e69f00"
 # Okabe and Ito's set, then three of Paul Tol's.
 CATEGORIES = (
-    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#f0e442", "#d55e00", "#332288", "#999933", "#882255",
+    "#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#0072b2", "#f0e442", "#d55e00", "#332288", "#999933", "#882255",
 )  # fmt: skip
 
 _RISING = ("#f7f4c3", "#b9dfb4", "#62bcc0", "#2a86b8", "#27408b")
@@ -32,9 +32,13 @@ class Scale:
 
     bounds: tuple[float, ...]
     colours: tuple[str, ...]
+    levels: tuple[float, ...] = ()
+    """The one value in each class, where there are only a few."""
 
     @property
     def labels(self) -> list[str]:
+        if self.levels:
+            return [number(level) for level in self.levels]
         marks = [number(bound) for bound in self.bounds]
         return [f"≤ {marks[0]}", *(f"{low} … {high}" for low, high in pairwise(marks)), f"> {marks[-1]}"]
 
@@ -49,22 +53,34 @@ UTILISATION = Scale(UTILISATION_BOUNDS, UTILISATION_COLOURS)
 def scale_for(values: Floats) -> Scale:
     """Round steps over all but the outermost values, which would leave one colour for the rest."""
     known = values[np.isfinite(values)]
+    if levels := _few_levels(known):
+        bounds = tuple((low + high) / 2 for low, high in pairwise(levels))
+        return Scale(bounds, _blend(_RISING, len(levels) + 1)[1:] if bounds else _RISING[2:3], levels)
     low, high = np.percentile(known, [0.5, 99.5]) if len(known) else (0.0, 0.0)
     step = _round_step(max(high - low, 0.05 * max(abs(low), abs(high)), 1e-3) / _CLASSES)
     first = math.floor(low / step + 1e-9) + 1
-    bounds = np.round(step * np.arange(first, max(math.ceil(high / step), first + 1)), 9)
-    if low >= 0 or bounds[0] > 0:
-        colours = _blend(_RISING, len(bounds) + 1)
+    steps = np.round(step * np.arange(first, max(math.ceil(high / step), first + 1)), 9)
+    if low >= 0 or steps[0] > 0:
+        colours = _blend(_RISING, len(steps) + 1)
     else:
-        below = int((bounds <= 0).sum() + (bounds[-1] < 0))
-        above = len(bounds) + 1 - below
+        below = int((steps <= 0).sum() + (steps[-1] < 0))
+        above = len(steps) + 1 - below
         reach = max(below, above)
         colours = _blend(_COLD, reach)[:below][::-1] + _blend(_WARM, reach)[:above]
-    return Scale(tuple(bounds.tolist()), colours)
+    return Scale(tuple(steps.tolist()), colours)
 
 
 def rgb(colour: str) -> Floats:
     return np.array(list(bytes.fromhex(colour[1:])), dtype=float)
+
+
+def _few_levels(values: Floats) -> tuple[float, ...]:
+    """Loads and steel take a few values, which say more than ranges. A sample spares most fields the sorting."""
+    for some in (values[:: max(len(values) // 100, 1)], values):
+        levels = np.unique(some.round(3))
+        if len(levels) > _CLASSES or (levels < 0).any():
+            return ()
+    return tuple(levels.tolist())
 
 
 def _round_step(least: float) -> float:

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -50,13 +51,14 @@ class Picture:
         self.faces = _nearest_faces(points, surface.faces, width, height)
         normals = surface.normals() @ camera.axes.T
         normals *= np.where(normals[:, 2:] > 0, -1, 1)
-        light = 0.70 + 0.30 * np.clip(normals @ np.array([-0.35, 0.75, -0.56]), 0, 1)
+        # A face that is seen square on has the colour of its legend.
+        light = np.maximum(0.76 + 0.24 * np.clip(normals @ [-0.35, 0.75, -0.56], 0, 1), normals[:, 2] ** 8)
         self._light = np.append(light, 1.0).astype(np.float32)[self.faces]
         self._ink(surface, normals, mesh_lines)
 
     def paint(self, colours: Floats, hatched: Bools | None = None) -> Floats:
         """From a colour for each face to (rows, columns, 3), on white."""
-        pixels: Floats = np.vstack([colours, [255, 255, 255]]).astype(np.float32)[self.faces] * self._light[..., None]
+        pixels: Any = np.vstack([colours, [255, 255, 255]]).astype(np.float32)[self.faces] * self._light[..., None]
         if hatched is not None and hatched.any():
             rows, columns = np.ogrid[: self.faces.shape[0], : self.faces.shape[1]]
             pixels[np.append(hatched, False)[self.faces] & ((rows + columns) % 20 < 5)] *= 0.6
@@ -76,7 +78,7 @@ class Picture:
             outline = (a < 0) | (b < 0) | (surface.element[a] != surface.element[b]) | bent
             outline |= step > 0.02 + np.where(surface.cell[a] < 0, 0.0, 0.2) * reach
             between_cells = mesh_lines & (surface.cell[a] != surface.cell[b])
-            self._light[rows, columns] *= np.where(outline, 0.25, np.where(between_cells, 0.78, 1.0))
+            self._light[rows, columns] *= np.where(outline, 0.25, np.where(between_cells, 0.65, 1.0))
 
 
 def to_image(pixels: Floats) -> Image.Image:

@@ -12,7 +12,7 @@ from analysis.model.arrays import Floats
 from analysis.model.verdicts import Check
 from portante.report import tables, words
 from portante.report.colourings import Colouring, analysed_surface, cell_colouring, element_colourings
-from portante.report.entries import Entry, size_of
+from portante.report.entries import Entry, bearing_of, size_of
 from portante.report.fields import design_fields, force_fields, mode_fields, shape_fields, soil_fields
 from portante.report.surface import Surface, numbered_solids, solids_surface
 from portante.report.voice import Voice, ratio
@@ -110,7 +110,10 @@ def _coarse(values: Floats) -> NDArray[np.float32]:
 
 def _element(run: Run, entry: Entry, say: Voice) -> Json:
     element, verdict, bars = entry.element, entry.verdict, entry.verdict.reinforcement
-    shapes = dict.fromkeys(f"{say(name_of(part.use, words.USES))} {size_of(part)} mm" for part in entry.parts)
+    shapes = dict.fromkeys(
+        ", ".join(filter(None, (f"{say(name_of(part.use, words.USES))} {size_of(part)} mm", bearing_of(part))))
+        for part in entry.parts
+    )
     return {
         "guid": say(element.guid),
         "name": say(entry.name),

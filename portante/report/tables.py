@@ -12,7 +12,7 @@ from analysis.model.notes import Table, Text
 from analysis.model.structure import Use
 from analysis.model.verdicts import BarGroup, Check, Status
 from portante.report import words
-from portante.report.entries import Entry
+from portante.report.entries import Entry, bearing_of
 from portante.report.voice import Cell, Ratio, fixed
 from portante.report.words import joined, name_of
 from portante.run import Run
@@ -141,6 +141,8 @@ def bar_row(run: Run, entry: Entry, group: BarGroup) -> tuple[Cell, ...]:
     part = run.structure.parts[group.part] if entry.parts else None
     on_wall = part is not None and part.use is Use.WALL
     position = name_of(group.position, words.BAR_POSITIONS | (words.WALL_BAR_POSITIONS if on_wall else {}))
+    if part and bearing_of(part):
+        position = joined(position, f"({bearing_of(part)})")
     if len(entry.parts) > 1 and part in entry.parts:
         position = joined(Text("Part", "Parte"), f"{entry.parts.index(part) + 1}:", position)
     if group.additional:
@@ -160,7 +162,8 @@ def load_cases(run: Run) -> Table:
     )  # fmt: skip
     rows = [
         (
-            case.name, case.kind, *response.applied[row].round(1).tolist(), f"{out_of_balance(run, row):.0e}",
+            case.name, name_of(case.kind, words.LOAD_KINDS),
+            *response.applied[row].round(1).tolist(), f"{out_of_balance(run, row):.0e}",
             round(float(np.linalg.norm(response.displacements[row, :, :3], axis=1).max(initial=0)) / MM, 3),
         )
         for row, case in enumerate(run.analysis.cases)

@@ -80,6 +80,22 @@ CLASH_KINDS = {
     "clearance": Text("Clearance", "Distanza"),
     "duplicate": Text("Duplicate", "Duplicato"),
 }
+LOAD_KINDS = {
+    "G1": Text("structural permanent", "permanente strutturale"),
+    "G2": Text("other permanent", "permanente non strutturale"),
+    "Q": Text("imposed", "sovraccarico"),
+    "snow": Text("snow", "neve"),
+    "wind": Text("wind", "vento"),
+    "temperature": Text("temperature", "temperatura"),
+    "shrinkage": Text("shrinkage", "ritiro"),
+    "settlement": Text("settlement", "cedimento"),
+    "accidental": Text("accidental", "eccezionale"),
+    "earth": Text("earth", "terreno"),
+    "water": Text("water", "acqua"),
+    "traffic": Text("traffic", "traffico"),
+    "seismic": Text("seismic", "sisma"),
+    "imperfection": Text("imperfection", "imperfezione"),
+}
 BAR_MODES = {
     "designed": Text("designed by Portante", "progettata da Portante"),
     "verified": Text("given, and verified", "assegnata e verificata"),
@@ -133,11 +149,13 @@ WHEN_CUT = Text("With the holes cut", "Con i fori praticati")
 CONTENTS = Text("Contents", "Indice")
 DECISIVE = Text("prevents a pass", "impedisce l'esito positivo")
 SIGNS = Text(
-    "Global z points up. On a wall local x is level and y points up; on other plates local z points up; on a bar x "
+    "Global axes are X, Y and Z, with Z up; local ones are x, y and z. "
+    "On a wall local x is level and y points up; on other plates local z points up; on a bar x "
     "runs along it and z is the side nearest to up. Tension is positive. In a plate Mx is the moment of the stresses "
     "along x, positive when it stretches the −z face, so that a floor sags under positive moments. In a bar positive "
     "My stretches the +z side, so that a beam sags under negative My. Soil pressure is positive in compression.",
-    "L'asse globale z è diretto verso l'alto. Nelle pareti l'asse locale x è orizzontale e y è verticale; nelle altre "
+    "Gli assi globali sono X, Y e Z, con Z verso l'alto; quelli locali x, y e z. "
+    "Nelle pareti l'asse locale x è orizzontale e y è verticale; nelle altre "
     "piastre z è diretto verso l'alto; nelle aste x corre lungo l'asse e z è il lato più vicino alla verticale. La "
     "trazione è positiva. Nelle piastre Mx è il momento delle tensioni lungo x, positivo se tende la faccia −z: in un "
     "solaio il momento di campata è positivo. Nelle aste My è positivo se tende il lato +z: in una trave il momento di "

@@ -41,7 +41,7 @@ def write_workbook(run: Run, target: Path, language: Language = "en") -> None:
 
 
 def _summary(run: Run) -> Table:
-    rows = [
+    rows: list[tuple[Cell, Cell]] = [
         (words.STATUS, words.VERDICTS[run.verdict]),
         ("", words.VERDICT_MEANINGS[run.verdict]),
         *((words.FINDINGS, tables.flagged(finding.text, finding.decisive)) for finding in run.findings),

@@ -113,6 +113,7 @@ class Store:
         folder = self.results(check)
         shutil.rmtree(folder, ignore_errors=True)
         message = outcome.message and json.dumps(asdict(_in_senders_names(outcome.message, check.names)))
+        summary = json.dumps(outcome.summary)
         files = _offered_names([name for name in outcome.files if Path(name).name == name], check)
         try:
             _write(folder, {name: io.BytesIO(outcome.files[name]) for name in files.values()})
@@ -120,8 +121,8 @@ class Store:
                 connection.execute(
                     "UPDATE checks SET state = ?, finished = ?, message = ?, summary = ?, files = ?, announce = ? "
                     "WHERE id = ?",
-                    (outcome.state, now(), message, json.dumps(outcome.summary), json.dumps(files), self._announces, key),
-                )  # fmt: skip
+                    (outcome.state, now(), message, summary, json.dumps(files), self._announces, key),
+                )
         except (OSError, sqlite3.OperationalError):
             shutil.rmtree(folder, ignore_errors=True)
             raise

@@ -138,7 +138,7 @@ def _analysis(mesh, text):
         (LoadCase("G1", "G1", shell_pressure=pressure), LoadCase(text or "Q", "Q", shell_pressure=pressure / 2)),
         Response(*(np.multiply.outer(shares, field) for field in fields)),
         Combinations((text or "ULS 1", "ULS 2"), (LimitState.ULS,) * 2, np.array([[1.3, 1.5], [1.0, 0.0]])),
-        Modes(np.array([0.2]), moves[None], np.ones((1, 3)), np.array([[0.9, 0.0, 0.0]])),
+        Modes(np.array([0.2]), np.roll(moves, 1, axis=1)[None], np.ones((1, 3)), np.array([[0.9, 0.0, 0.0]])),
         global_checks=(Check("drift", Text("Drift", "Spostamento di interpiano"), "7.3.6.1", "SLD", 3, 15, "mm"),),
         tables=(
             Table("novel", Text("A new table", "Una nuova tabella"), (same("a"), same("b")), ((text or "c", 1.5),)),

@@ -59,7 +59,7 @@ def test_tables_that_it_does_not_know_stand_in_their_chapters(english, kind):
         "Novel structure", "Structural materials", "Novel materials", "A new table", "Novel loads", "Curves",
         "Novel seismic", "Combinations by limit state", "Novel checks", "Hand estimates", "Novel plausibility",
     )  # fmt: skip
-    places = [english[kind].index(squeezed(title)) for title in order]
+    places = [english[kind].rindex(squeezed(title)) for title in order]
     assert places == sorted(places)
 
 

@@ -11,7 +11,7 @@ export function make(tag, properties, ...children) {
 // M_Ed gets its subscript.
 export const symbols = (text) =>
   text
-    .split(/(?<=[\p{L}\p{N}'′])_([\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)/u)
+    .split(/(?<!\p{L}{3})(?<=[\p{L}\p{N}'′])_([\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)/u)
     .map((piece, index) => (index % 2 ? make("sub", {}, piece) : piece));
 
 // A failure is never rounded down to 1.00.

@@ -39,10 +39,10 @@
   block(breakable: item.rows.len() > 8, below: 1.4em, table(
     columns: item.widths.map(share => share * 1fr),
     align: item.numeric.map(numeric => if numeric { right } else { left }),
-    inset: (x: 3.5pt, y: 3.5pt),
+    inset: (x: 4.5pt, y: 3.5pt),
     stroke: (_, y) => (bottom: 0.4pt + rule),
     fill: (_, y) => if y == 0 { rgb("#eef1f5") } else { tints.at(item.tones.at(y - 1), default: none) },
-    table.header(..item.columns.map(strong)),
+    table.header(..item.columns.map(name => strong(spans(name)))),
     ..item.rows.flatten(),
   ))
 }
@@ -73,7 +73,7 @@
     })
   } else {
     assert(item.kind == "Blank")
-    block(width: 100%, height: 8mm + item.lines * 6mm, inset: 6pt, breakable: false, stroke: 0.5pt + rule,
+    block(width: 100%, height: 8mm + item.lines * 6mm, above: 1.3em, inset: 6pt, breakable: false, stroke: 0.5pt + rule,
       text(size: 9pt, fill: quiet, item.label))
   }
 }

@@ -18,9 +18,10 @@ Style = Literal["body", "note", "bullet", "lead", "working", "outcome"]
 """A worked check is a lead, lines of working and an outcome, kept together."""
 
 MOST_ROWS = 2500
-_SUBSCRIPT = re.compile(r"(?<=[^\W_]|['′])_([^\W_]+(?:,[^\W_]+)*)")
+# After a symbol of one or two letters, and so not in a job key.
+_SUBSCRIPT = re.compile(r"(?<![^\W\d_]{3})(?<=[^\W_]|['′])_([^\W_]+(?:,[^\W_]+)*)")
 _FIGURE = re.compile(rf"[-+−]?[\d.]+(e[-+]\d+)?( %)?|{MISSING}|")
-_LETTERS_ACROSS, _WIDEST_WORD, _PADDING = 108, 24, 2.5
+_LETTERS_ACROSS, _WIDEST_WORD, _PADDING = 112, 24, 3.0
 _TONES: dict[Cell, str] = {words.STATUSES["fail"]: "fail", words.STATUSES["unchecked"]: "unchecked"}
 
 
@@ -48,7 +49,7 @@ class Banner:
 @dataclass(frozen=True)
 class Grid:
     caption: str
-    columns: tuple[str, ...]
+    columns: tuple[Spans, ...]
     rows: tuple[tuple[str, ...], ...]
     widths: tuple[float, ...]
     """Shares of the page's width."""
@@ -115,7 +116,7 @@ class Document:
 
     def symbols(self, text: Text | str, style: Style = "working") -> None:
         """For the program's own formulas, where M_Ed has a subscript: never for a user's text."""
-        self.body.append(Paragraph(tuple(_SUBSCRIPT.split(self.say(text))), style))
+        self.body.append(Paragraph(_spans(self.say(text)), style))
 
     def table(self, table: Table) -> None:
         if not table.rows:
@@ -128,7 +129,7 @@ class Document:
         cells = list(zip(*rows, strict=True))
         numeric = tuple(all(_FIGURE.fullmatch(cell) for cell in column) for column in cells)
         tones = tuple(next((_TONES[cell] for cell in row if cell in _TONES), "") for row in table.rows[:MOST_ROWS])
-        self.body.append(Grid(caption, columns, rows, _widths(columns, cells), numeric, tones))
+        self.body.append(Grid(caption, tuple(map(_spans, columns)), rows, _widths(columns, cells), numeric, tones))
         if rest := len(table.rows) - len(rows):
             more = f"{rest} more rows are in the workbook", f"Altre {rest} righe sono nel foglio di calcolo"
             self.text(Text(*(f"{sentence} (--report xlsx)." for sentence in more)), "note")
@@ -141,6 +142,10 @@ class Document:
     def _next(self, kind: str) -> int:
         self._counts[kind] += 1
         return self._counts[kind]
+
+
+def _spans(text: str) -> Spans:
+    return tuple(_SUBSCRIPT.split(text))
 
 
 def _widths(headings: Sequence[str], columns: Sequence[Sequence[str]]) -> tuple[float, ...]:

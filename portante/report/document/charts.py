@@ -49,7 +49,7 @@ def _axes(inches: tuple[float, float], across: str, up: str) -> Axes:
 
 
 def _png(axes: Axes) -> bytes:
-    for label in axes.legend(fontsize=7, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False).texts:
+    for label in axes.legend(fontsize=7, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5, frameon=False).texts:
         label.set_parse_math(False)
     stream = io.BytesIO()
     assert isinstance(axes.figure, Figure)

@@ -1,10 +1,12 @@
 """What the calculation report says, in order: cover, summary, model, results, evidence, annexes."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from importlib.metadata import version
 
+from analysis.model.combinations import LimitState
 from analysis.model.notes import Language, Table, Text
 from portante.report import tables, words
 from portante.report.colourings import element_colourings
@@ -13,6 +15,7 @@ from portante.report.document.blocks import Banner, Blank, Document, Figure, Fig
 from portante.report.document.draft import Draft, some_names
 from portante.report.document.figures import Figures
 from portante.report.entries import (
+    Entry,
     count_statuses,
     entries_of,
     findings_by_kind,
@@ -21,8 +24,8 @@ from portante.report.entries import (
     worst_first,
 )
 from portante.report.tables import brief
-from portante.report.voice import Voice
-from portante.report.words import joined
+from portante.report.voice import Cell, Voice
+from portante.report.words import joined, quantity
 from portante.run import Run
 
 _FAILURES_SHOWN = 15
@@ -120,20 +123,40 @@ def _failures(draft: Draft) -> None:
 
 def _annexes(draft: Draft) -> None:
     document, run, entries = draft.document, draft.run, worst_first(draft.entries)
-    elements = tables.without(tables.elements(entries), words.CLASS, words.STEEL_KG, words.WHY_UNCHECKED)
-    checks = tables.without(tables.checks(entries), tables.GUID)
-    where = checks.columns.index(words.COMBINATION)
-    checks = replace(
-        checks, rows=tuple((*row[:where], brief(str(row[where])), *row[where + 1 :]) for row in checks.rows)
-    )
-    listings = [elements, checks, tables.without(tables.bar_schedule(run, entries), tables.GUID)]
-    listings += [tables.combinations(run), _other_elements(draft)]
+    dropped = (words.CLASS, words.GOVERNING, words.STEEL_KG, words.WHY_UNCHECKED)
+    listings = [tables.without(tables.elements(entries), *dropped), _checks(entries)]
+    listings += [tables.without(tables.bar_schedule(run, entries), tables.GUID), _cited(draft), _other_elements(draft)]
     if any(len(group) > _FINDINGS_SHOWN for group in findings_by_kind(run.findings)):
         listings.append(tables.findings(run))
     for listing in listings:
         if listing.rows:
             document.annex(listing.title)
             document.table(listing)
+
+
+def _checks(entries: Sequence[Entry]) -> Table:
+    """An element is named once, beside its worst check. One that is unchecked ends with a row that says so."""
+    rows: list[tuple[Cell, ...]] = []
+    for entry in entries:
+        own: list[tuple[Cell, ...]] = [
+            (
+                joined(check.title, check.clause, separator=" · "), brief(check.combination),
+                quantity(check.demand, check.unit), quantity(check.capacity, check.unit), *tables.check_row(check)[-2:],
+            )
+            for check in sorted(entry.verdict.checks, key=lambda check: -check.utilisation)
+        ]  # fmt: skip
+        if entry.why_unchecked:
+            own.append((entry.why_unchecked, "", "", "", None, words.STATUSES["unchecked"]))
+        rows += [("" if index else entry.name, *row) for index, row in enumerate(own)]
+    columns = (words.ELEMENT, words.CHECK, "Comb.", words.DEMAND, words.CAPACITY, "D/C", words.STATUS)
+    return tables.table("checks", Text("Checks", "Verifiche"), columns, rows)
+
+
+def _cited(draft: Draft) -> Table:
+    checks = [*draft.run.analysis.global_checks, *(check for entry in draft.entries for check in entry.verdict.checks)]
+    names = {*draft.run.analysis.combinations.of(LimitState.SLV).names, *(check.combination for check in checks)}
+    cited, listing = set(map(brief, names)), tables.combinations(draft.run)
+    return replace(listing, rows=tuple(row for row in listing.rows if row[0] in cited))
 
 
 def _other_elements(draft: Draft) -> Table:

@@ -38,6 +38,8 @@ class Draft:
 
     def show_tables(self, chapter: str) -> None:
         for table in self.tables_of(chapter):
+            if chapter == "checks":
+                self.document.section(table.title)
             if not table.curves:
                 self.document.table(table)
                 continue

@@ -75,7 +75,7 @@ def _tributary_loads(run: Run, names: dict[str, str]) -> Iterator[Estimate]:
     by_hand = np.bincount(cell_parts[cut][nearest], weights, len(parts))
     model = np.bincount(cell_parts[cut], carried, len(parts))
     method = Text(
-        f"Permanent loads on its tributary area, above z = {level:.2f} m.",
+        f"Permanent loads on its tributary area, above Z = {level:.2f} m.",
         f"Carichi permanenti sull'area di influenza, sopra quota {level:.2f} m.",
     )
     for part in np.argsort(-by_hand, kind="stable")[:_MEMBERS_SHOWN]:
@@ -142,8 +142,8 @@ def _period(run: Run) -> Iterator[Estimate]:
     is_frame = 2 * sum(part.volume for part in upright if part.use is Use.COLUMN) > sum(p.volume for p in upright)
     factor = _FRAME_PERIODS.get(main.material.family, _OTHER_PERIOD) if is_frame else _OTHER_PERIOD
     method = Text(
-        f"{factor:.3f}·H^¾ with H = {height:.2f} m (Circolare §C7.3.3.2), which knows nothing of the soil.",
-        f"{factor:.3f}·H^¾ con H = {height:.2f} m (Circolare §C7.3.3.2), che non tiene conto del terreno.",
+        f"{factor:.3f}·H^0.75 with H = {height:.2f} m (Circolare §C7.3.3.2), with no soil and no cracking.",
+        f"{factor:.3f}·H^0.75 con H = {height:.2f} m (Circolare §C7.3.3.2), senza terreno né fessurazione.",
     )
     period = float(modes.periods[modes.mass_ratios[:, :2].argmax(axis=0)].max())
     yield Text("Fundamental period", "Periodo fondamentale"), method, factor * height**0.75, period, "s"

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.model.arrays import Bools, Point
+from analysis.model.arrays import Bools, Floats, Point
 from analysis.model.notes import Text
-from analysis.model.structure import Use
+from analysis.model.structure import Plate, Use
 from portante.report import words
 from portante.report.colourings import Colouring, analysed_surface, by_use, by_value, cell_colouring
 from portante.report.drawing import WIDTH, Drawing, deformed
@@ -25,6 +25,7 @@ FROM_ABOVE: Point = (0.0, 0.0, -1.0)
 _BOTH_SIDES = (FROM_SOUTH_EAST, (0.6, -0.6, -0.45))
 _MOST_LEVELS = 3
 _LEVEL_GAP = 1.0
+_LEAST_MARKED = 0.02
 _HALF = WIDTH // 2
 
 
@@ -75,8 +76,11 @@ class Figures:
                 pictures.append((portion.drawing.png(colouring, self._say), joined(caption, self._range(colouring))))
         return pictures
 
-    def portion(self, title: Text, cells: Bools, direction: Point = FROM_SOUTH_EAST) -> Portion:
-        return Portion(title, cells, Drawing(self._surface.only(cells[self._surface.cell]), [direction], width=_HALF))
+    def portion(
+        self, title: Text, cells: Bools, direction: Point = FROM_SOUTH_EAST, local_axes: Sequence[Floats] = ()
+    ) -> Portion:
+        surface = self._surface.only(cells[self._surface.cell])
+        return Portion(title, cells, Drawing(surface, [direction], width=_HALF, local_axes=local_axes))
 
     @cached_property
     def whole(self) -> Portion:
@@ -107,9 +111,19 @@ class Figures:
         for one in sorted(ranked[:_MOST_LEVELS]):
             cells = lying & (level == one)
             height = fixed(float(np.average(heights[parts[cells]], weights=areas[cells])), 2)
-            title = Text(f"Slabs at z = {height} m", f"Solette a quota {height} m")
-            portions.append(self.portion(title, np.pad(cells, (0, len(run.mesh.beams))), FROM_ABOVE))
+            title = Text(f"Slabs at Z = {height} m", f"Solette a quota {height} m")
+            axes = self._local_axes(np.bincount(parts[cells], areas[cells]))
+            portions.append(self.portion(title, np.pad(cells, (0, len(run.mesh.beams))), FROM_ABOVE, axes))
         return portions
+
+    def _local_axes(self, areas: Floats) -> list[Floats]:
+        """Of the plates that are large enough to be marked, from each part's area."""
+        plates = [self._run.structure.parts[part] for part in np.flatnonzero(areas > _LEAST_MARKED * areas.sum())]
+        return [
+            np.array([plate.frame.to_world(np.array(plate.outline.point_on_surface().coords[0])), plate.frame.axes[0]])
+            for plate in plates
+            if isinstance(plate, Plate)
+        ]
 
     def _used_as(self, *uses: Use) -> Bools:
         return np.array([part.use in uses for part in self._run.structure.parts], dtype=bool)[self._parts]

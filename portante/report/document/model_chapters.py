@@ -1,21 +1,26 @@
 """The chapters on what was analysed: method, structure, materials, loads, earthquake and combinations."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
+from analysis.model.analysis import Analysis, SeismicDesign
+from analysis.model.combinations import LimitState
 from analysis.model.notes import Table, Text
 from analysis.model.structure import Part
 from portante.report import tables, words
 from portante.report.colourings import element_colourings
+from portante.report.document import charts
 from portante.report.document.draft import Draft
 from portante.report.entries import size_of
 from portante.report.fields import load_fields, mode_fields, telling_cases
 from portante.report.tables import brief
 from portante.report.voice import fixed
-from portante.report.words import name_of
+from portante.report.words import joined, name_of
 
 _KPA_PER_MPA = 1e3
+_LONGEST_PERIOD = 4.0
 _GOVERNING_SHOWN = 12
 _SUPPORTS = {
     "fixed": Text("Fixed", "Incastro"),
@@ -81,11 +86,11 @@ def _structure(draft: Draft) -> None:
     x, y, z = (fixed(size, 2) for size in np.ptp(np.vstack(solids or [mesh.nodes]), axis=0))
     document.write(
         f"The geometry is that of the IFC model. Of its elements, {roles['structural']} are taken as structure, "
-        f"{roles['load']} as load only and {roles['ignored']} are ignored. The structure measures {x} m along x, {y} m "
-        f"along y and {z} m in height.",
+        f"{roles['load']} as load only and {roles['ignored']} are ignored. The structure measures {x} m along X, {y} m "
+        f"along Y and {z} m in height.",
         f"La geometria è quella del modello IFC. Dei suoi elementi, {roles['structural']} sono strutturali, "
-        f"{roles['load']} solo un carico e {roles['ignored']} ignorati. La struttura misura {x} m lungo x, {y} m "
-        f"lungo y e {z} m in altezza.",
+        f"{roles['load']} solo un carico e {roles['ignored']} ignorati. La struttura misura {x} m lungo X, {y} m "
+        f"lungo Y e {z} m in altezza.",
     )
     if roles["structural"] < len(draft.entries):
         by_role = next(one for one in element_colourings(draft.entries) if one.field.id == "role")
@@ -178,22 +183,57 @@ def _earthquake(draft: Draft) -> None:
             f"La classe d'uso è la {design.use_class}. Il comportamento è {behaviour.it}, con q = {q}. La rigidezza di "
             f"calcestruzzo e muratura è il {design.stiffness_factor:.0%} di quella non fessurata.",
         )
+    if design and design.spectra:
+        spectra = _spectra(design)
+        document.figures([(charts.curves(spectra, document.say), spectra.title)])
     draft.show_tables("seismic")
     document.table(tables.modes(run))
     document.figures([draft.figures.shape(field) for field in mode_fields(run)], across=2)
 
 
+def _spectra(design: SeismicDesign) -> Table:
+    corners = [period for spectrum in design.spectra.values() for period in (spectrum.TB, spectrum.TC)]
+    periods = np.union1d(np.linspace(0, _LONGEST_PERIOD, 201), corners)
+    curves = {f"Se, {state}": spectrum.elastic(periods) for state, spectrum in design.spectra.items()}
+    if ultimate := design.spectra.get(LimitState.SLV):
+        curves[f"Sd, SLV, q = {design.behaviour_factor:.3g}"] = ultimate.design(periods, design.behaviour_factor)
+    title = Text("Horizontal spectra: elastic (Se) and design (Sd)", "Spettri orizzontali: elastici e di progetto")
+    rows = np.column_stack([periods, *curves.values()]).tolist()
+    return replace(tables.table("spectra", title, ("T (s)", *curves), rows), curves="a / g")
+
+
+def _factors(analysis: Analysis) -> Table:
+    """Each kind of load against each limit state: the values that its factor takes."""
+    combinations, states = analysis.combinations, list(dict.fromkeys(analysis.combinations.states))
+    factors = {state: np.abs(combinations.of(state).factors).round(3) for state in states}
+    kinds = np.array([case.kind for case in analysis.cases])
+    rows = []
+    for state, found in factors.items():
+        values = {kind: np.setdiff1d(found[:, kinds == kind], 0)[::-1] for kind in dict.fromkeys(kinds.tolist())}
+        terms = (
+            joined(_short_kind(kind), " / ".join(f"{value:g}" for value in taken))
+            for kind, taken in values.items()
+            if len(taken) and kind != "seismic"
+        )
+        rows.append((name_of(state, words.LIMIT_STATES), len(found), joined(*terms, separator="; ")))
+    columns = (words.LIMIT_STATE, words.COUNT, Text("Factors γ·ψ that occur", "Coefficienti γ·ψ impiegati"))
+    return tables.table("states", Text("Combinations by limit state", "Combinazioni per stato limite"), columns, rows)
+
+
+def _short_kind(kind: str) -> Text:
+    return joined(kind if kind in ("G1", "G2", "Q") else name_of(kind, words.LOAD_KINDS), ":", separator="")
+
+
 def _combinations(draft: Draft) -> None:
-    document, combinations = draft.document, draft.run.analysis.combinations
+    document = draft.document
     document.chapter(words.COMBINATIONS)
     document.write(
-        "Load cases are combined as in §2.5.3. The annex lists every combination with its factors.",
-        "I casi di carico sono combinati secondo il §2.5.3. In allegato sono elencate tutte le combinazioni, con i "
-        "loro coefficienti.",
+        "Load cases are combined as in §2.5.3. The annex gives the seismic combinations and every other that a check "
+        "names; the workbook (--report xlsx) gives them all.",
+        "I casi di carico sono combinati secondo il §2.5.3. In allegato sono riportate le combinazioni sismiche e "
+        "quelle citate nelle verifiche; l'elenco completo è nel foglio di calcolo (--report xlsx).",
     )
-    counts = [(name_of(state, words.LIMIT_STATES), count) for state, count in Counter(combinations.states).items()]
-    title = Text("Combinations by limit state", "Combinazioni per stato limite")
-    document.table(tables.table("states", title, (words.LIMIT_STATE, words.COUNT), counts))
+    document.table(_factors(draft.run.analysis))
     deciding = Counter(entry.verdict.governing.combination for entry in draft.entries if entry.verdict.governing)
     factors = {row[0]: row[2] for row in tables.combinations(draft.run).rows}
     rows = [

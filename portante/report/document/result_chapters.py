@@ -30,17 +30,19 @@ def _response(draft: Draft) -> None:
     document.chapter(Text("Displacements and forces", "Spostamenti e sollecitazioni"))
     document.section(Text("Deformed shapes", "Configurazioni deformate"))
     document.write(
-        "Displacements are elastic, with no creep, under characteristic loads.",
-        "Gli spostamenti sono elastici, senza viscosità, sotto i carichi caratteristici.",
+        "Displacements are elastic, with no creep, and for load cases under characteristic loads.",
+        "Gli spostamenti sono elastici, senza viscosità, e per i casi di carico con i valori caratteristici.",
     )
     document.figures([figures.shape(field) for field in shape_fields(run)], across=2)
     document.section(Text("Forces", "Sollecitazioni"))
     document.write(
         "The figures are envelopes of the ultimate combinations, the earthquake included, at the centre of each shell "
-        "and the ends of each beam, in local axes. They show the walls, the bars and the most used floors; report.html "
+        "and the ends of each beam, in local axes, with x marked on each slab. "
+        "They show the walls, the bars and the most used floors; report.html "
         "has every force, everywhere.",
         "Le figure sono inviluppi delle combinazioni ultime, sisma compreso, al centro dei gusci e agli estremi delle "
-        "aste, negli assi locali. Mostrano le pareti, le aste e i solai più sollecitati; tutte le sollecitazioni, in "
+        "aste, negli assi locali: x è segnato su ogni soletta. "
+        "Mostrano le pareti, le aste e i solai più sollecitati; tutte le sollecitazioni, in "
         "ogni punto, sono in report.html.",
     )
     forces = {field.id: field for field in force_fields(run)}
@@ -49,13 +51,16 @@ def _response(draft: Draft) -> None:
         document.figures(figures.maps(portion, [forces[key] for key in keys if key in forces]), across=2)
     if soil := soil_fields(run):
         document.section(soil[0].group)
+        document.write(
+            "These are the reactions of the springs. A negative one is a pull, which soil cannot give.",
+            "Sono le reazioni delle molle. Un valore negativo è una trazione, che il terreno non può esercitare.",
+        )
         document.figures(figures.maps(figures.portion(joined(), ~np.isnan(soil[0].values), FROM_ABOVE), soil), across=2)
 
 
 def _checks(draft: Draft) -> None:
     document, run, figures = draft.document, draft.run, draft.figures
     document.chapter(Text("Verification", "Verifiche"))
-    draft.show_tables("checks")
     document.section(words.UTILISATION)
     by_element = element_colourings(draft.entries)[0]
     document.figures([(figures.solids(by_element, structure_only=True), by_element.field.title)])
@@ -74,6 +79,7 @@ def _checks(draft: Draft) -> None:
     for entry, check in draft.governing:
         _work(draft, entry, check)
     _domains(draft)
+    draft.show_tables("checks")
 
 
 def _work(draft: Draft, entry: Entry | None, check: Check) -> None:
@@ -156,7 +162,7 @@ def _steel_by_diameter(entries: Sequence[Entry]) -> Table:
         for group in entry.verdict.reinforcement.groups if entry.verdict.reinforcement else ():
             totals[group.diameter] = totals.get(group.diameter, 0.0) + group.kg
     sizes = sorted(totals)
-    columns = (*(f"Ø{size / MM:.0f}" for size in sizes), Text("Total", "Totale"))
+    columns: tuple[Text | str, ...] = (*(f"Ø{size / MM:.0f}" for size in sizes), Text("Total", "Totale"))
     row = [fixed(kg, 0) for kg in (*(totals[size] for size in sizes), sum(totals.values()))]
     return tables.table("diameters", Text("Steel by diameter (kg)", "Acciaio per diametro (kg)"), columns, [row])
 

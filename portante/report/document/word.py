@@ -13,7 +13,7 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from portante.report import words
-from portante.report.document.blocks import Banner, Blank, Block, Document, FigureRow, Grid, Heading, Paragraph
+from portante.report.document.blocks import Banner, Blank, Block, Document, FigureRow, Grid, Heading, Paragraph, Spans
 
 _WIDTH_MM = 170
 _LONGEST_PROPERTY = 255
@@ -86,9 +86,7 @@ def _add(file: Any, block: Block) -> None:
             heading = file.add_heading(f"{block.number} {block.text}", block.level)
             heading.paragraph_format.page_break_before = block.new_page or None
         case Paragraph():
-            paragraph = file.add_paragraph(style=_STYLES[block.style])
-            for index, piece in enumerate(block.spans):
-                paragraph.add_run(piece).font.subscript = index % 2 == 1 or None
+            _add_spans(file.add_paragraph(style=_STYLES[block.style]), block.spans)
         case Grid():
             _add_grid(file, block)
         case FigureRow():
@@ -103,6 +101,11 @@ def _add(file: Any, block: Block) -> None:
             cell.paragraphs[0].style, cell.paragraphs[0].text = "Note", block.label
             for _ in range(block.lines):
                 cell.add_paragraph()
+
+
+def _add_spans(paragraph: Any, spans: Spans) -> None:
+    for index, piece in enumerate(spans):
+        paragraph.add_run(piece).font.subscript = index % 2 == 1 or None
 
 
 def _box(file: Any) -> Any:
@@ -127,10 +130,11 @@ def _add_grid(file: Any, grid: Grid) -> None:
     heading, pattern = table.rows
     for index, (share, numeric) in enumerate(zip(grid.widths, grid.numeric, strict=True)):
         table.columns[index].width = Mm(_WIDTH_MM * share)
-        for cell, text in ((heading.cells[index], grid.columns[index]), (pattern.cells[index], " ")):
+        for cell, spans in ((heading.cells[index], grid.columns[index]), (pattern.cells[index], (" ",))):
             cell.width, cell.paragraphs[0].style = Mm(_WIDTH_MM * share), "Cell Number" if numeric else "Cell"
-            cell.paragraphs[0].add_run(text)
-        heading.cells[index].paragraphs[0].runs[0].bold = True
+            _add_spans(cell.paragraphs[0], spans)
+        for run in heading.cells[index].paragraphs[0].runs:
+            run.bold = True
         _tint(heading.cells[index]._tc, "heading")
     heading._tr.get_or_add_trPr().append(_tag("tblHeader"))
     pattern._tr.get_or_add_trPr().append(_tag("cantSplit"))

@@ -39,6 +39,8 @@ class Pool:
     def __enter__(self) -> "Pool":
         dask.config.set(_SETTINGS)
         logging.getLogger("distributed").setLevel(logging.ERROR)
+        # It prints tracebacks when a scheduler goes away, which the dispatcher reports in a line.
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         if self._scheduler is None:
             self._cluster = _local_cluster(self._workers)
         try:
@@ -51,9 +53,9 @@ class Pool:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for part in filter(None, (self._client, self._cluster)):
-            with suppress(OSError):
-                part.close()
+        self._disconnect()
+        if self._cluster:
+            self._cluster.close()
 
     def slots(self) -> int:
         """How many checks can run at once. It connects again to a scheduler that was lost."""
@@ -66,10 +68,14 @@ class Pool:
         future.add_done_callback(lambda _: on_done())
         return future
 
-    def _connect(self) -> Client:
+    def _disconnect(self) -> None:
         if self._client:
-            self._client, lost = None, self._client
-            lost.close(timeout=_CONNECT_SECONDS)
+            with suppress(OSError):
+                self._client.close(timeout=_CONNECT_SECONDS)
+        self._client = None
+
+    def _connect(self) -> Client:
+        self._disconnect()
         self._client = Client(self._cluster or self._scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
         self._client.subscribe_topic(self._topic, self._note_stage)
         return self._client
