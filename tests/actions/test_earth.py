@@ -54,7 +54,7 @@ def test_water_needs_no_soil_but_earth_does():
     analysis = analysed(box(4), ground={"water_level": 2})
     assert applied(analysis)["water"][2] == pytest.approx(21 * 48) and "earth" not in applied(analysis)
     (finding,) = analysis.findings
-    assert (finding.kind, finding.decisive, len(finding.guids)) == ("no_backfill", True, 5)
+    assert (finding.kind, finding.decisive, len(finding.guids)) == ("no_backfill", True, 6)
     assert not analysed(box(0.5)).findings
 
 
@@ -75,7 +75,7 @@ def test_a_free_wall_retains_the_side_that_the_job_names():
     model = Model(ground=3).wall("stem", (0, 0), (0, 6), (0, 3)).slab("base", (-1, 2), (0, 6), 0, Use.FOUNDATION)
     assert "earth" not in applied(analysed(model, backfill=SAND))
     analysis = analysed(model, backfill=SAND | {"behind": [5, 3], "pressure": "active"})
-    assert applied(analysis)["earth"] == pytest.approx([-18 * 4.5 / 3 * 6, 0, 0], abs=1e-6)
+    assert applied(analysis)["earth"] == pytest.approx([-18 * 3.1**2 / 2 / 3 * 6, 0, 0], abs=0.2)
     assert applied(analysis)["fill"][2] == pytest.approx(-18 * 2.9 * 2 * 6)
     weak = analysis.combinations.of(LimitState.ULS_A2).factors[0, [case.name for case in analysis.cases].index("earth")]
     assert weak == pytest.approx(3 * np.tan(np.pi / 4 - np.arctan(np.tan(np.pi / 6) / 1.25) / 2) ** 2)
@@ -91,7 +91,7 @@ def test_mononobe_okabe():
 def test_the_seismic_increment_goes_with_the_earthquake():
     analysis = analysed(box(3), backfill=SAND, site=AQUILA)
     pga, names = analysis.seismic.spectra[LimitState.SLV].pga, [case.name for case in analysis.cases]
-    assert applied(analysis)["earth, E -x"] == pytest.approx([-pga * 18 * 3.1 * 3.2 * 6, 0, 0], rel=0.04, abs=1e-6)
+    assert applied(analysis)["earth, E -x"] == pytest.approx([-pga * 18 * 3.1**2 * 6, 0, 0], abs=1e-6)
     combinations = analysis.combinations.of(LimitState.SLV)
     along_x = combinations.shaking.motion_factors[:, 4]
     for label, sense in (("+x", 1), ("-x", -1)):

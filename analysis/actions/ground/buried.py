@@ -1,7 +1,7 @@
 """Which faces of a structure the ground touches."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +17,7 @@ from analysis.model.structure import Bar, Part, Plate, Use
 
 _GAP = 0.35
 """Half the widest gap in a ring of walls, such as a column leaves."""
-_BEYOND = 0.1
+_BEYOND, _HEEL = 0.1, 2.5
 _SEMI_BASEMENT = 1.5
 """How far above the ground the floor over a basement may be."""
 _ON_GROUND = (Use.FOUNDATION, Use.GROUND_SLAB)
@@ -80,9 +80,15 @@ class Buried:
             return walls
         edges = self._slab_edges()
         distances, nearest = KDTree(walls.points).query(edges.points)
-        is_flush = (distances < 2.0) & ((edges.normals * walls.normals[nearest]).sum(axis=1) > 0.9)
-        is_flush &= ((edges.points - walls.points[nearest]) * edges.normals).sum(axis=1) > -_BEYOND
-        return walls + edges.where(is_flush & (edges.points[:, 2] < self.level))
+        wall, slab = walls.carriers[nearest], edges.carriers
+        beyond = ((edges.points - self.carriers.points[wall]) * edges.normals).sum(axis=1)
+        is_flush = (distances < _HEEL) & ((edges.normals * walls.normals[nearest]).sum(axis=1) > 0.9) & (beyond > -0.05)
+        # Where a wall runs past the slab, it has taken the pressure already.
+        spans = np.array([np.sort(corners(part)[:, 2])[[0, -1]] for part in self.carriers.structure.parts])
+        own = edges.points[:, 2:] + np.outer(self.thicknesses[slab], [-0.5, 0.5])
+        hidden = np.ptp(own.clip(*spans[self.carriers.part[wall]].T[..., None]), axis=1) / self.thicknesses[slab]
+        exposed = replace(edges, areas=edges.areas * (1 - hidden))
+        return walls + exposed.where(is_flush & (edges.points[:, 2] < self.level) & (hidden < 0.99))
 
     @cached_property
     def tops(self) -> Faces:
