@@ -35,6 +35,9 @@ class Fit:
 
 
 def fit(surface: Surface, kind: Kind) -> Fit:
+    may_be_unit = kind in (Kind.SLAB, Kind.ROOF, Kind.BEAM, Kind.PROXY) and len(surface.triangles) > 24
+    if may_be_unit and (unit := _voided_plate(surface)):
+        return unit
     best = _best(surface, _candidates(surface, kind))
     if best.error > CLOSE and 1 < len(surface.shells) <= MAX_SHELLS and all(s.is_closed for s in surface.shells):
         fits = [_best(shell, _candidates(shell, kind)) for shell in surface.shells]
@@ -44,20 +47,26 @@ def fit(surface: Surface, kind: Kind) -> Fit:
     return best
 
 
-def voided_plate(surface: Surface) -> Fit | None:
+def _voided_plate(surface: Surface) -> Fit | None:
     """A hollow-core plank or a double tee, as the plate around it."""
     normal = face_directions(surface, 1)[0]
+    depth = np.ptp(surface.extent(normal))
+    is_full = surface.volume > 0.85 * depth * np.abs(surface.vector_areas @ normal).sum() / 2
+    if abs(normal[2]) < 0.7 or is_full or not surface.is_closed:
+        return None
     plates = envelope_plates(surface, normal)
-    if len(plates) != 1 or plates[0].is_upright or not surface.is_closed:
+    if len(plates) != 1:
         return None
     offsets = plates[0].frame.to_local(surface.centres)[:, 2]
     skins = [surface.areas[np.abs(offsets - face) < 0.003].sum() for face in plates[0].faces]
     plate, area = plates[0], plates[0].outline.area
     fullness = surface.volume / plate.volume
+    width, length = np.sort(np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0))
+    if width < max(0.45, 2 * plate.depth):
+        return None
     if min(skins) > 0.8 * area and 0.3 < fullness < 0.85:
         return Fit((plate,), surface.volume, 0.0, is_voided=True)
-    width, length = np.sort(np.ptp(np.reshape(plate.outline.bounds, (2, 2)), axis=0))
-    is_unit = 0.8 < width < WIDEST_UNIT and length > 2 * width and width > 2 * plate.depth
+    is_unit = 0.8 < width < WIDEST_UNIT and length > 2 * width
     under = surface.normals @ plate.normal < -0.99
     if not (is_unit and skins[1] > 0.8 * area and fullness < 0.6 and under.any()):
         return None

@@ -16,7 +16,7 @@ CHAIN_LINKS = 6
 
 
 def long_axis(surface: Surface) -> Floats:
-    """The direction of an edge that most of the surface runs along."""
+    """The direction of an edge that most of the surface runs along; the chord of a cambered bar."""
     steps = (np.roll(surface.corners, -1, axis=1) - surface.corners).reshape(-1, 3)
     sizes = np.linalg.norm(steps, axis=1)
     longest = np.argsort(-sizes)[:600]
@@ -24,7 +24,17 @@ def long_axis(surface: Surface) -> Floats:
     directions = steps[longest] / sizes[longest, None]
     # Graded, so that an edge of a slender pile comes before the diagonal of its facet.
     along = np.maximum(1 - np.abs(directions @ surface.normals.T) / 0.003, 0) @ surface.areas
-    return directions[np.argmax(along.round(7))]
+    extents = np.ptp(surface.points @ directions.T, axis=0)
+    best = np.argmax(along.round(7) * (extents > 0.3 * extents.max()))
+    chord = _chord(surface)
+    is_cambered = along[best] < 0.8 * surface.areas[np.abs(surface.normals @ chord) < 0.03].sum()
+    return chord if is_cambered and abs(chord @ directions[best]) > 0.999 else directions[best]
+
+
+def _chord(surface: Surface) -> Floats:
+    # The midpoints of a triangle's sides integrate its second moments exactly.
+    offsets = ((surface.corners + np.roll(surface.corners, 1, axis=1)) / 2 - surface.centre).reshape(-1, 3)
+    return np.linalg.eigh(offsets.T * surface.areas.repeat(3) @ offsets)[1][:, -1]
 
 
 def straight_bar(surface: Surface, axis: Floats) -> list[BarShape]:
@@ -41,8 +51,7 @@ def straight_bar(surface: Surface, axis: Floats) -> list[BarShape]:
 
 def chained_bars(surface: Surface) -> list[BarShape]:
     """Short prisms through the centroids of successive cuts."""
-    offsets = surface.centres - surface.centre
-    chord = np.linalg.eigh(offsets.T * surface.areas @ offsets)[1][:, -1]
+    chord = _chord(surface)
     start, end = surface.extent(chord)
     cuts = [_cut(surface, chord, at) for at in start + (end - start) * np.linspace(0.02, 0.98, CHAIN_LINKS + 1)]
     if any(section.is_empty for _, section in cuts):

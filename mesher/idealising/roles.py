@@ -9,7 +9,7 @@ from analysis.model.choices import ElementChoices, Role
 from analysis.model.grades import default_material
 from analysis.model.materials import Family
 from analysis.model.notes import Text
-from mesher.fitting import CLOSE, FAIR, Fit, fit, voided_plate
+from mesher.fitting import FAIR, fit
 from mesher.fitting.surface import Surface
 from mesher.idealising import reasons
 from mesher.idealising.makeup import guessed_family, make_piece, stated_material
@@ -108,10 +108,7 @@ def _is_insert(member: Member, surface: Surface) -> bool:
 
 def _fit(member: Member, surface: Surface) -> None:
     kind = member.element.kind
-    fitted: Fit = fit(surface, kind)
-    is_doubtful = fitted.error > CLOSE or len(fitted.shapes) != 1
-    voided = voided_plate(surface) if is_doubtful and kind in (Kind.SLAB, Kind.BEAM, Kind.PROXY) else None
-    fitted = voided or fitted
+    fitted = fit(surface, kind)
     if not fitted.shapes:
         return
     member.volume, member.fit_error = fitted.volume, fitted.error
