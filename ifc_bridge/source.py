@@ -15,6 +15,7 @@ import ifcopenshell
 
 from analysis.model.notes import InputError
 from ifc_bridge.earlier import without_results
+from ifc_bridge.loops import entity_in_a_loop
 from ifc_bridge.step import STRING_OR_COMMENT, escape
 
 MAX_BYTES = 2 * 1024**3
@@ -77,6 +78,10 @@ def parse(source: Source) -> ifcopenshell.file:
         raise _refusal(source.path, "is damaged and cannot be parsed", "è danneggiato e non può essere interpretato")
     # The parser's log is global and grows with every file; what it left out is found by comparing with the text.
     ifcopenshell.get_log()
+    with refusing_damage(source.path):
+        if (entity := entity_in_a_loop(model)) is not None:
+            name = f"#{entity.id()} ({entity.is_a()})"
+            raise _refusal(source.path, f"defines {name} through itself", f"definisce {name} tramite sé stesso")
     return model
 
 
@@ -85,8 +90,11 @@ def refusing_damage(path: Path) -> Iterator[None]:
     """The parser accepts any value in any place. Where a wrong one stops the reading, the file is at fault."""
     try:
         yield
-    except (AttributeError, IndexError, RecursionError, RuntimeError, TypeError, ZeroDivisionError) as error:
-        raise _refusal(path, f"breaks its schema ({error})", f"non rispetta il suo schema ({error})") from error
+    except InputError:
+        raise
+    except (ArithmeticError, AssertionError, AttributeError, IndexError, RuntimeError, TypeError, ValueError) as error:
+        cause = " ".join(str(error).split())[:80]
+        raise _refusal(path, f"breaks its schema ({cause})", f"non rispetta il suo schema ({cause})") from error
 
 
 def _refusal(path: Path, en: str, it: str, cure: tuple[str, str] = _EXPORT_AGAIN) -> InputError:

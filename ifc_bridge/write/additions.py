@@ -97,7 +97,9 @@ class Additions:
     @cached_property
     def context(self) -> entity_instance:
         contexts = [c for c in self.model.by_type("IfcGeometricRepresentationContext") if c.ContextType != "Plan"]
-        return min(contexts, key=lambda c: (c.ContextIdentifier != "Body", c.ContextType != "Model", c.id()))
+        return min(
+            contexts, key=lambda c: (c.ContextIdentifier != "Body", c.ContextType != "Model", c.id()), default=None
+        )
 
     @cached_property
     def _axes(self) -> entity_instance:

@@ -55,6 +55,8 @@ def write_checked(
     with refusing_damage(model):
         entities = _entities(parsed, building, index)
         new = Additions(parsed, highest_id(source.text) + 1, building.origin, options.engine_version)
+        if (options.colours or options.bars or options.analysis_model) and not new.context:
+            raise ValueError("no geometric context")
     provenance = _provenance(source, building, options)
     assignments = {assignment.guid: assignment for assignment in structure.assignments}
     checked = {guid: entity for guid, entity in entities.items() if guid in verification.elements}

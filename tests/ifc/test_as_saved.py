@@ -78,6 +78,11 @@ REFUSED = {
     "zip with 2 IFC models": lambda text: zipped({"a.ifc": text, "b.ifc": text}),
     "zip with 0 IFC models": lambda text: zipped({"a.dwg": text}),
     "damaged or encrypted zip": lambda text: zipped({"a.ifc": text})[:-30],
+    "IfcLocalPlacement. through itself": lambda text: re.sub(
+        r"(#\d+)(=IFCLOCALPLACEMENT\()#\d+", r"\1\2\1", text
+    ).encode(),
+    "IfcProject. through itself": lambda text: re.sub(r"(AGGREGATES.*,#1,\()", r"\1#1,", text).encode(),
+    "breaks its schema": lambda text: text.replace("IFCDIRECTION((1.,0.,", "IFCDIRECTION((1.,0.,0.,").encode(),
     "unzips to over 200 times": lambda text: zipped({"a.ifc": text + " " * 70_000_000}),
 }
 
