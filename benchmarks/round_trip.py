@@ -1,6 +1,6 @@
 """Checks every model of a folder, and audits the checked IFC with other programs' eyes.
 
-    python -m benchmarks.round_trip [FOLDER or MODEL ...] [--plain] [--rules] [--made-up]
+    python -m benchmarks.round_trip [FOLDER or MODEL ...] [--extras] [--rules] [--made-up]
 
 Exits with 1 when an original entity changed, validation finds a new error, our IDS fails, the BCF cannot be read back,
 or checking the checked file changes the number of entities.
@@ -88,9 +88,9 @@ def _make_up(model: Path, folder: Path, with_extras: bool) -> None:
 
 
 def _audit(model: Path, scratch: Path, check: Checker, arguments: argparse.Namespace) -> tuple[list[object], bool]:
-    check(model, scratch / "first", not arguments.plain)
+    check(model, scratch / "first", arguments.extras)
     first = next((scratch / "first").glob("*.checked.ifc"))
-    check(first, scratch / "second", not arguments.plain)
+    check(first, scratch / "second", arguments.extras)
     second = next((scratch / "second").glob("*.checked.ifc"))
     sizes = [len(entity_ids(path)) for path in (model, first, second)]
     faults = (
@@ -114,7 +114,7 @@ def _models(paths: list[Path]) -> Iterator[Path]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("paths", nargs="*", type=Path, default=[_CORPUS])
-    parser.add_argument("--plain", action="store_true", help="without colours, bars and the analysis model")
+    parser.add_argument("--extras", action="store_true", help="with colours, bars and the analysis model")
     parser.add_argument("--rules", action="store_true", help="also validate the EXPRESS rules, which is slow")
     parser.add_argument("--made-up", action="store_true", help="write made-up results, to audit the writer alone")
     arguments, is_sound = parser.parse_args(), True

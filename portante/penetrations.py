@@ -96,7 +96,13 @@ def _verified(run: Run, job: Job, solved: Solved, cuts: Mapping[str, Sequence[So
     analysis = replace(solved.analysis, response=with_holes(after, holes, kept))
     result = verify(solved.structure, solved.mesh, analysis, _with_bars(check_settings(job, solved.building), kept))
     anew = {guid for guid, verdict in run.verification.elements.items() if verdict.reinforcement and guid not in kept}
-    return replace(result, elements={guid: verdict for guid, verdict in result.elements.items() if guid not in anew})
+    verdicts = {guid: verdict for guid, verdict in result.elements.items() if guid not in anew}
+    for guid in {solved.structure.parts[part].guid for part in holes} & verdicts.keys():
+        # Rules of detailing, which have no combination, mean nothing under equivalent forces.
+        old, new = run.verification.elements[guid].checks, verdicts[guid].checks
+        checks = (*(check for check in new if check.combination), *(check for check in old if not check.combination))
+        verdicts[guid] = replace(verdicts[guid], checks=checks)
+    return replace(result, elements=verdicts)
 
 
 def _renumbered(bars: Reinforcement, parts: Mapping[int, int]) -> Reinforcement:

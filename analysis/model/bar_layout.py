@@ -16,7 +16,8 @@ _FACES = {"bottom": -1, "top": 1}
 def lay_out(parts: Sequence[Part], bars: Reinforcement) -> list[tuple[BarGroup, list[Floats]]]:
     """Each group with its centre lines, (points, 3) relative to `Building.origin`. `parts` are the structure's."""
     laid = []
-    for group in bars.groups:
+    # The schedule does not say which way diagonal bars lean.
+    for group in (group for group in bars.groups if group.position != "diagonal"):
         part = parts[group.part]
         mates = [other for other in bars.groups if other.part == group.part]
         local = (
@@ -103,7 +104,9 @@ def _rings(group: BarGroup, region: Polygon) -> Floats:
 
 def _in_bar(bar: Bar, group: BarGroup, mates: Sequence[BarGroup], cover: float) -> list[Floats]:
     start, end = group.zone if len(group.zone) == 2 else (0.0, bar.length)
-    start, end = max(start, min(cover, bar.length / 2)), min(end, max(bar.length - cover, bar.length / 2))
+    # Hoops lie in the joint, which may be past the bar's end.
+    if group.position != "hoops":
+        start, end = max(start, cover), min(end, bar.length - cover)
     link = 0.0 if group.spacing else max(_thickest(mates, "links"), _thickest(mates, "hoops"))
     cores = shapely.get_parts(bar.section.buffer(-cover - link - group.diameter / 2, join_style="mitre"))
     core = max(cores, key=lambda polygon: polygon.area)
@@ -111,7 +114,10 @@ def _in_bar(bar: Bar, group: BarGroup, mates: Sequence[BarGroup], cover: float) 
         return []
     if group.spacing:
         shapes = [shapely.get_coordinates(core.exterior), *_inner_legs(core, (group.legs or 2) - 2)]
-        stations = _stations(start, end, group.spacing, between=bool(group.zone))
+        stations = _stations(start, end, group.spacing, between=group.additional)
+        for other in mates if not group.zone else ():
+            if other.spacing and len(other.zone) == 2 and not other.additional:
+                stations = stations[(stations < other.zone[0]) | (stations > other.zone[1])]
         return [np.column_stack([np.full(len(shape), x), shape]) for x in stations for shape in shapes]
     return [np.array([(start, y, z), (end, y, z)]) for y, z in _section_points(core, group)]
 

@@ -82,6 +82,13 @@ def test_a_mesh_stops_at_a_hole_and_additions_lie_between_its_bars():
     assert np.ptp(added[..., 0], axis=1) == pytest.approx([1.0] * 4, abs=1e-5)
 
 
+def test_closer_links_take_the_place_of_the_others():
+    beam = Bar(length=3.0, section=shapely.box(-0.15, -0.3, 0.15, 0.3), use=Use.BEAM, **COMMON)
+    wide = BarGroup("links", 0.008, 0, 0.2)
+    rest, close = lines(beam, wide, replace(wide, spacing=0.1, zone=(0.0, 1.0)))
+    assert (len(close), close[:, 0, 0].max() < 1.0 < rest[:, 0, 0].min(), len(rest)) == (10, True, 10)
+
+
 def test_a_columns_bars_stand_at_its_corners_and_along_its_long_sides():
     column = Bar(length=3.0, section=shapely.box(-0.15, -0.3, 0.15, 0.3), use=Use.COLUMN, **COMMON)
     bars, links = lines(column, BarGroup("longitudinal", 0.02, 0, count=6), BarGroup("links", 0.01, 0, 0.2, legs=2))

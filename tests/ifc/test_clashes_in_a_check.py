@@ -85,6 +85,8 @@ def test_a_duct_through_a_highly_used_beam_ranks_first_and_cutting_it_raises_its
     ]
     assert [clash.rank for clash in clashes] == [1, 2, 3, 4, 5]
     assert 0.8 < clashes[0].utilisation <= 1 < clashes[0].utilisation_cut
+    idle = next(clash for clash in clashes if clash.other_name == "Idle beam")
+    assert idle.utilisation < idle.utilisation_cut < 1
 
 
 def test_a_wall_is_solved_again_with_its_hole_and_a_small_hole_claims_nothing(first):
@@ -138,6 +140,14 @@ def test_a_pipe_beside_a_column_is_in_its_punching_zone(tmp_path):
         pipes.prism("IfcPipeSegment", box(0, 0, 0.12, 0.12), 4, (*at, 0), name=name)
     result = portante.check(model.write(tmp_path / "a.ifc"), clash_with=pipes.write(tmp_path / "b.ifc"))
     assert [(clash.other_name, clash.hits) for clash in result.clashes] == [("Near", "punching"), ("Mid-span", "plate")]
+
+
+def test_a_notch_that_cuts_the_bottom_bars_leaves_no_capacity(tmp_path):
+    services = Builder("Services")
+    services.beam((3, 2.5, 2.55), (3, 3.5, 2.55), (0.1, 0.1), ifc_class="IfcPipeSegment")
+    (clash,) = check(tmp_path, services, 1, "--cut-penetrations")[1].clashes
+    assert clash.utilisation < 0.5
+    assert clash.utilisation_cut > 10
 
 
 def test_the_next_revision(first, tmp_path):
