@@ -30,7 +30,7 @@ from portante.job.soil import ground_settings
 
 def analyse(building: Building, structure: Structure, mesh: Mesh, job: Job, clock: Clock) -> Analysis:
     analysis = load_and_solve(building, Carriers(structure, mesh, spread_points), action_choices(job, building), clock)
-    return with_stability(analysis, Plan(structure, mesh), ground_settings(job, job.ground.choices(), building))
+    return with_stability(analysis, Plan(structure, mesh), ground_settings(job, building))
 
 
 def load_and_solve(building: Building, carriers: Carriers, choices: ActionChoices, clock: Clock) -> Analysis:
@@ -40,7 +40,9 @@ def load_and_solve(building: Building, carriers: Carriers, choices: ActionChoice
         if choices.weights_only:
             site = _snow_only(site, choices)
         loading = static_loading(building, carriers, choices, site)
-        combinations = generate([case.name for case in loading.cases], loading.actions)
+        combinations = generate(
+            [case.name for case in loading.cases], loading.actions, choices.building.all_combinations
+        )
     with clock.stage("solve"):
         solver = _factorised(mesh, clock)
         response = solver.solve(loading.cases)
@@ -96,6 +98,9 @@ def action_choices(job: Job, building: Building) -> ActionChoices:
         site=job.site.as_choices(),
         building=BuildingChoices(**dict(job.building) | ({"pattern_loading": False} if is_1998 else {})),
         floors={guid: chosen for guid, chosen in floors.items() if chosen != FloorChoices()},
+        floor_selectors=tuple(
+            entry.select for entry in job.elements if entry.model_fields_set & {*ActionKeys.model_fields}
+        ),
         loads=tuple(load.as_choices() for load in job.loads),
         combinations=tuple(OwnCombination(**dict(entry)) for entry in job.combinations),
     )

@@ -78,6 +78,7 @@ class BuildingChoices:
     partitions: float | None = None
     partition_weight: float | None = None
     pattern_loading: bool = True
+    all_combinations: bool = False
     envelope: Literal["closed", "open"] | None = None
     internal_pressure: tuple[float, float] | None = None
     temperature: float | None = None
@@ -169,6 +170,8 @@ class ActionChoices:
     building: BuildingChoices = field(default_factory=BuildingChoices)
     floors: Mapping[str, FloorChoices] = field(default_factory=dict)
     """By the guid of an element or a space."""
+    floor_selectors: tuple[str, ...] = ()
+    """Those that `floors` came from."""
     loads: tuple[Load, ...] = ()
     combinations: tuple[OwnCombination, ...] = ()
     earth: EarthChoices = field(default_factory=EarthChoices)

@@ -4,6 +4,7 @@ Two enumerations make up a limit state. Among gravity loads it is complete: G1 a
 variable action leading in each of its patterns, each other one present or absent. Among all actions it is the same,
 except that there are no patterns and no work on roofs, and that the permanent gravity loads are favourable, or not,
 together. There an action that comes in both senses is never absent, which would only be the mean of the two.
+An exhaustive generation adds the complete enumeration of all actions, which is about ten times as long.
 
 Under a road the factors are those of Tab. 5.1.V, and a third enumeration moves the traffic, with unfavourable weights.
 """
@@ -89,13 +90,15 @@ class _Rules:
         return np.zeros(len(self.cases))
 
 
-def generate(cases: Sequence[str], actions: Sequence[Action]) -> Combinations:
+def generate(cases: Sequence[str], actions: Sequence[Action], exhaustive: bool = False) -> Combinations:
     """All but the seismic combinations."""
     names: list[str] = []
     states: list[LimitState] = []
     rows: list[Floats] = []
     for state in _PSI_INDEX:
-        found = _combinations(_Rules(cases, state, any(action.nature == "traffic" for action in actions)), actions)
+        found = _combinations(
+            _Rules(cases, state, any(action.nature == "traffic" for action in actions)), actions, exhaustive
+        )
         names += [f"{state} {number}: {formula(cases, row)}" for number, row in enumerate(found, 1)]
         states += [state] * len(found)
         rows += found
@@ -130,7 +133,7 @@ def formula(cases: Sequence[str], row: Floats) -> str:
     return " + ".join(terms).replace("+ -", "− ")
 
 
-def _combinations(rules: _Rules, actions: Sequence[Action]) -> list[Floats]:
+def _combinations(rules: _Rules, actions: Sequence[Action], exhaustive: bool) -> list[Floats]:
     weights = [action for action in actions if action.nature in ("G1", "G2") and action.gravity]
     others = [[one] for one in actions if one.nature in _PERMANENT and one not in weights]
     by_nature = [[action for action in weights if action.nature == nature] for nature in ("G1", "G2")]
@@ -147,6 +150,7 @@ def _combinations(rules: _Rules, actions: Sequence[Action]) -> list[Floats]:
         _enumerate(rules, [*map(rules.permanent, by_nature), *always], _groups(gravity)),
         _enumerate(rules, [rules.permanent(weights), *always], _groups(plain)),
         *(_led(rules, [rules.permanent(weights)[:1], *always], moving, road) for road in roads),
+        _enumerate(rules, [*map(rules.permanent, by_nature), *always], _groups(actions)) if exhaustive else (),
     )
     rows = list(islice(enumerations, MAX_COMBINATIONS + 1))
     if len(rows) > MAX_COMBINATIONS:

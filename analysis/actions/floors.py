@@ -11,6 +11,7 @@ from analysis.actions.rays import pierce, triangles_of
 from analysis.actions.sky import Sky
 from analysis.model.arrays import Bools, Floats
 from analysis.model.building import Building, Solid
+from analysis.model.notes import Finding, Text
 from analysis.model.structure import Part, Plate, Use
 
 _RAFT_WIDTH = 4.0
@@ -35,12 +36,18 @@ class Floors:
         solids |= {space.guid: space.solid for space in building.spaces}
         members = {part.guid for part in carriers.structure.parts}
         self._zones: list[tuple[Bools, FloorChoices]] = []
+        self._reached: set[str] = set()
         # A space or a finish is the more particular, so it comes after the floor that it lies on.
         for guid in sorted(choices, key=lambda guid: guid not in members):
             zone = carriers.belonging_to({guid}) & (self.areas > 0)
             if not zone.any() and guid not in members and guid in solids:
                 zone = floor_under(carriers, solids[guid]) & (self.areas > 0)
             self._zones.append((zone, choices[guid]))
+            self._reached |= {guid} if zone.any() else set()
+
+    def missed(self, selections: Mapping[str, frozenset[str]]) -> tuple[Finding, ...]:
+        """The selectors that were meant to load a floor and reach none."""
+        return tuple(_missed(selector) for selector, guids in selections.items() if not guids & self._reached)
 
     def given(self, key: Literal["imposed", "finishes", "partitions"]) -> Floats:
         """The job's pressure on each carrier, or NaN."""
@@ -68,6 +75,17 @@ def floor_under(carriers: Carriers, solid: Solid) -> Bools:
     under = np.zeros(len(carriers), dtype=bool)
     under[candidates[pierce(triangles_of([solid]), carriers.points[candidates, :2]).ray]] = True
     return under
+
+
+def _missed(selector: str) -> Finding:
+    example = 'IfcSlab, location="Piano 1"'
+    text = Text(
+        f"The selector '{selector}' gives a category or a floor load, but reaches no floor that was analysed: select "
+        f"slabs or spaces, such as {example}.",
+        f"Il selettore '{selector}' assegna una categoria o un carico, ma non raggiunge alcun solaio analizzato: "
+        f"selezionare solai o locali, per esempio {example}.",
+    )
+    return Finding("lost_load", text, decisive=True)
 
 
 def is_floor(part: Part) -> bool:

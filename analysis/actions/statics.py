@@ -31,6 +31,7 @@ def static_loading(building: Building, carriers: Carriers, choices: ActionChoice
     floors = Floors(building, carriers, sky, choices.floors)
     loading = permanent_loads(carriers, floors, choices, finished_by_job(building, carriers, choices.loads))
     loading += imposed_loads(carriers, floors, spans, sky.areas, choices)
+    loading += Loading(findings=floors.missed({one: building.selections[one] for one in choices.floor_selectors}))
     if site.snow:
         # Snow and traffic do not meet (§5.1.3.7).
         is_road = (carriers.points[:, 2] < massing.ground + PAVING) & bool(choices.earth.traffic)

@@ -82,6 +82,7 @@ class BuildingTable(Table):
     partitions: _FloorLoad | None = None
     partition_weight: Annotated[LineLoad, between(0, 5, "kN/m")] | None = None
     pattern_loading: bool = True
+    all_combinations: bool = False
     envelope: Literal["closed", "open"] | None = None
     internal_pressure: tuple[_Coefficient, _Coefficient] | None = None
     temperature: Annotated[Temperature, between(0, 100, "°C")] | None = None

@@ -63,15 +63,16 @@ def variable_actions(draw):
     return actions
 
 
+@pytest.mark.parametrize("exhaustive", [False, True])
 @given(variable_actions(), st.integers(0, 2**32 - 1))
-def test_envelopes_are_those_of_brute_force(actions, seed):
+def test_envelopes_are_those_of_brute_force(exhaustive, actions, seed):
     names = ["G1", "G2", *(name for action in actions for name in action.psi)]
     values = np.random.default_rng(seed).normal(size=(len(names), 7, 3))
-    effects, generated = dict(zip(names, values, strict=True)), generate(names, [G1, G2, *actions])
+    effects, generated = dict(zip(names, values, strict=True)), generate(names, [G1, G2, *actions], exhaustive)
     for state in RULES:
         gravity = [action for action in actions if action.gravity]
         everything = np.array(
-            [*brute_force(state, effects, gravity, False), *brute_force(state, effects, actions, True)]
+            [*brute_force(state, effects, gravity, False), *brute_force(state, effects, actions, not exhaustive)]
         )
         combinations = generated.of(state)
         envelope = combinations.envelope(values)

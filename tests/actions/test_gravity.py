@@ -1,10 +1,16 @@
 """Expected values are hand sums of pressures on areas."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from analysis.model.building import Space
 from analysis.model.notes import InputError
 from analysis.model.structure import Use
+from portante.analyse import action_choices, load_and_solve
+from portante.clock import Clock
+from portante.job.reading import job_from
 from tests.actions.models import Model, analysed, applied, block, case_named, frame, house
 
 
@@ -131,3 +137,12 @@ def test_a_combination_of_the_job_is_added_or_refused():
     assert combinations.combine(analysis.response.applied)[-1, 2] == pytest.approx(-1320 - 192)
     with pytest.raises(InputError, match="Q roof"):
         analysed(house(), combinations=[{"name": "slip", "factors": {"Q rof": 1}}])
+
+
+def test_a_space_sets_the_load_of_the_floor_under_it():
+    model = house()
+    room = Space("room", "Archive", block((0, 0, 3.1), (3, 6, 5.8)))
+    building = replace(model.building, spaces=(room,), selections={"archive": frozenset({"room"})})
+    choices = action_choices(job_from({"elements": [{"select": "archive", "category": "E", "imposed": 8}]}), building)
+    ours = applied(load_and_solve(building, model.carriers, choices, Clock()))
+    assert (ours["Q A"][2], ours["Q E"][2]) == pytest.approx((-2 * 30, -8 * 18))

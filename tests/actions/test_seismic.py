@@ -182,7 +182,7 @@ def test_the_default_factor_follows_type_and_regularity():
     soft.parts[-1] = replace(soft.parts[-1], weight=50.0)
     assert shaken(soft, **chosen, ductility="A").seismic.behaviour_factor == pytest.approx(4.5 * 1.2 * 0.8)
     squat = shaken(house(storeys=1, size=1.0), **chosen)
-    assert (table_of(squat, "seismic")["Value"][1], squat.seismic.behaviour_factor) == ("walls", 1)
+    assert (table_of(squat, "seismic")["Value"][1].en, squat.seismic.behaviour_factor) == ("walls", 1)
 
 
 def test_table_7_3_ii():

@@ -17,6 +17,22 @@ from analysis.model.structure import Use
 MOST_NON_DISSIPATIVE = 1.5
 _IRREGULAR_IN_HEIGHT = 0.8
 """KR."""
+_ITALIAN = {
+    "frame": "a telaio",
+    "walls": "a pareti",
+    "coupled-walls": "a pareti accoppiate",
+    "torsionally-flexible": "deformabile torsionalmente",
+    "inverted-pendulum": "a pendolo inverso",
+    "single-storey-pendulum": "a pendolo inverso intelaiata monopiano",
+    "steel-frame": "intelaiata in acciaio",
+    "steel-x-braced": "in acciaio con diagonale tesa attiva",
+    "steel-v-braced": "in acciaio con controventi a V",
+    "timber-panels": "a pannelli di legno",
+    "timber-other": "in legno, altra tipologia",
+    "masonry": "in muratura ordinaria",
+    "reinforced-masonry": "in muratura armata",
+    "confined-masonry": "in muratura confinata",
+}
 
 
 @dataclass(frozen=True)
@@ -29,6 +45,10 @@ class Behaviour:
     regular_in_height: bool
     assumptions: tuple[Assumption, ...] = ()
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def kind_name(self) -> Text:
+        return Text(self.kind, _ITALIAN[self.kind])
 
 
 def greatest_factor(
@@ -114,7 +134,7 @@ def _assumed(factor: float, kind: str, ductility: str) -> Assumption:
         en, it = ductility, "non dissipativa"
     text = Text(
         f'The structure is {en} and of type "{kind}": q = {factor:g} (§7.3.1).',
-        f'La struttura è {it} e di tipo "{kind}": q = {factor:g} (§7.3.1).',
+        f"La struttura è {it} e {_ITALIAN[kind]}: q = {factor:g} (§7.3.1).",
     )
     return Assumption("building.behaviour_factor", text)
 
@@ -123,7 +143,7 @@ def _too_high(given: float, limit: float, kind: str) -> Finding:
     text = Text(
         f'behaviour_factor = {given:g} is used, but §7.3.1 gives {limit:g} for a structure of type "{kind}" with this '
         "shape: lower it, or state structural_type, regular_in_plan and regular_in_height.",
-        f'Si usa behaviour_factor = {given:g}, ma il §7.3.1 dà {limit:g} per una struttura di tipo "{kind}" di questa '
+        f"Si usa behaviour_factor = {given:g}, ma il §7.3.1 dà {limit:g} per una struttura {_ITALIAN[kind]} di questa "
         "forma: ridurlo, o indicare structural_type, regular_in_plan e regular_in_height.",
     )
     return Finding("behaviour_factor", text, decisive=given > MOST_NON_DISSIPATIVE)

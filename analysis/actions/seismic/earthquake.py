@@ -17,7 +17,7 @@ from analysis.actions.seismic.behaviour import MOST_NON_DISSIPATIVE, Behaviour, 
 from analysis.actions.seismic.blocks import DECK, UPRIGHT, Block, find_blocks
 from analysis.actions.seismic.cracking import CrackedSolver
 from analysis.actions.seismic.drift import Gauges, drift_check, drift_limit
-from analysis.actions.seismic.figures import StoreyFigures, storey_tables, summary_table
+from analysis.actions.seismic.figures import StoreyFigures, shear_comparison, storey_tables, summary_table
 from analysis.actions.seismic.infill import infill_demand
 from analysis.actions.seismic.lateral import base_shear, displacement_ductility
 from analysis.actions.seismic.motions import COMPONENTS, TORSION, Demand, Motions
@@ -245,12 +245,14 @@ class _Earthquake:
             Text("1/(1 − θ), x / y", "1/(1 − θ), x / y"): motions.demands[LimitState.SLV].amplification,
         }
         pga, period = self.seismicity.spectra[LimitState.SLV].pga, float(shaken.periods(main).min())
+        by_formula = self._base_shears(main, LimitState.SLV, self._factor) * main.above(main.shares)[0].clip(1e-9)
         infill = infill_demand(self.building, shaken.carriers.structure, main, pga, period)
         return [
             summary_table(behaviour, self.chosen.seismic_method, summary),
             *storey_tables(figures, shaken.axes, self.building.origin),
             regularity.table(),
             *([infill] if infill else []),
+            *([shear_comparison(figures[0].shears[0], by_formula)] if self.chosen.seismic_method == "modal" else []),
         ]
 
     def _assumptions(self) -> list[Assumption]:

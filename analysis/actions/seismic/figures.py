@@ -42,12 +42,14 @@ def storey_tables(blocks: Sequence[StoreyFigures], axes: Floats, origin: Point) 
             Text("Storeys: centres of mass (G) and of stiffness (R)", "Piani: centri di massa (G) e di rigidezza (R)"),
             (storey, *symbols("z [m]", "W [kN]", "xG [m]", "yG [m]", "xR [m]", "yR [m]", "r [m]", "ls [m]")),
             tuple(centres),
+            "seismic",
         ),
         Table(
             "storey_shears",
             Text("Storeys: shear at the SLV, stiffness and drift", "Piani: taglio allo SLV, rigidezza e spostamento"),
             (storey, *symbols("Vx [kN]", "Vy [kN]", "Kx [kN/mm]", "Ky [kN/mm]", "θx", "θy", "q·dr/h [‰]")),
             tuple(forces),
+            "seismic",
         ),
     )
 
@@ -58,7 +60,7 @@ def summary_table(behaviour: Behaviour, method: str, figures: dict[Text, float |
     classes = {"non-dissipative": Text("non-dissipative", "non dissipativa")}
     rows = (
         (Text("Analysis", "Analisi"), methods[method]),
-        (Text("Structural type", "Tipologia strutturale"), behaviour.kind),
+        (Text("Structural type", "Tipologia strutturale"), behaviour.kind_name),
         (Text("Ductility class", "Classe di duttilità"), classes.get(behaviour.ductility, behaviour.ductility)),
         (Text("Regular in plan", "Regolare in pianta"), answers[behaviour.regular_in_plan]),
         (Text("Regular in height", "Regolare in altezza"), answers[behaviour.regular_in_height]),
@@ -66,4 +68,19 @@ def summary_table(behaviour: Behaviour, method: str, figures: dict[Text, float |
         *((name, " / ".join(f"{round(x, 3) + 0:g}" for x in np.atleast_1d(value))) for name, value in figures.items()),
     )
     columns = (Text("Quantity", "Grandezza"), Text("Value", "Valore"))
-    return Table("seismic", Text("Seismic analysis (§7.3)", "Analisi sismica (§7.3)"), columns, rows)
+    return Table("seismic", Text("Seismic analysis (§7.3)", "Analisi sismica (§7.3)"), columns, rows, "seismic")
+
+
+def shear_comparison(by_modes: Floats, by_formula: Floats) -> Table:
+    rows = tuple(
+        (axis, round(float(modal)), round(float(static)), round(float(modal / static), 2))
+        for axis, modal, static in zip("xy", by_modes, by_formula, strict=True)
+    )
+    columns = (
+        Text("Direction", "Direzione"),
+        Text("Modal [kN]", "Modale [kN]"),
+        *symbols("Sd(T1)·W·λ/g [kN]"),
+        Text("Ratio", "Rapporto"),
+    )
+    title = Text("Shear of the lowest storey at the SLV", "Taglio del primo piano allo SLV")
+    return Table("base_shear", title, columns, rows, "plausibility")

@@ -54,7 +54,7 @@ def infill_demand(building: Building, structure: Structure, block: Block, pga: f
         "Infill and partitions: demand out of plane at the SLV (§7.2.3); their capacity is not checked",
         "Tamponature e tramezzi: domanda fuori piano allo SLV (§7.2.3); la capacità non è verificata",
     )
-    return Table("infill", title, columns, rows) if rows else None
+    return Table("infill", title, columns, rows, "seismic") if rows else None
 
 
 def _panel(element: Element, weight: float) -> tuple[float, float, float, float] | None:

@@ -57,7 +57,7 @@ class Regularity:
         )
         words = [("Regularity", "Regolarità"), ("§7.2.1",) * 2, ("Measure", "Misura"), ("Value", "Valore")]
         columns = tuple(Text(*pair) for pair in [*words, ("Limit", "Limite"), ("Met", "Rispettato")])
-        return Table("regularity", Text("Regularity (§7.2.1)", "Regolarità (§7.2.1)"), columns, rows)
+        return Table("regularity", Text("Regularity (§7.2.1)", "Regolarità (§7.2.1)"), columns, rows, "seismic")
 
 
 def assess(storeys: Storeys, axes: Floats, wall_share: float) -> Regularity:

@@ -105,4 +105,6 @@ def _spectra(seismicity: Seismicity) -> Table:
         *symbols("ag/g", "F0", "Tc* [s]", "Ss", "St", "TB [s]", "TC [s]", "TD [s]"),
         Text("Source", "Fonte"),
     )
-    return Table("spectra", Text("Elastic spectra (§3.2.3)", "Spettri elastici (§3.2.3)"), columns, tuple(rows))
+    return Table(
+        "spectra", Text("Elastic spectra (§3.2.3)", "Spettri elastici (§3.2.3)"), columns, tuple(rows), "seismic"
+    )
