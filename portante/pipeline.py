@@ -79,7 +79,7 @@ def _solve_structure(building: Building, structure: Structure, job: Job, clock: 
         from mesher import build_mesh
         from portante.analyse import analyse
 
-        ground = ground_settings(job, job.ground.choices(), building)
+        ground = ground_settings(job, building)
         structure = with_soil(structure, ground)
         mesh = on_soil(build_mesh(structure, job.mesh.choices()), structure, ground)
     return Solved(building, structure, mesh, analyse(building, structure, mesh, job, clock))

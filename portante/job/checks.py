@@ -14,6 +14,6 @@ def check_settings(job: Job, building: Building) -> CheckSettings:
     return CheckSettings(
         concrete=concrete_settings(job, entries, building),
         frames=frame_settings(job, entries, building),
-        ground=ground_settings(job, job.ground.choices(), building),
+        ground=ground_settings(job, building),
         masonry=masonry_settings(job, building),
     )

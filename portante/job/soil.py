@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from analysis.model.building import Building
-from analysis.model.choices import Ground
 from analysis.model.notes import InputError
 from portante.job.quantities import Degrees, Force, ForcePerVolume, Length, LineLoad, Number, Pressure, between
 from portante.job.table import Selector, Table
@@ -14,6 +13,7 @@ from portante.job.table import Selector, Table
 if TYPE_CHECKING:
     from analysis.checks.ground.settings import GroundSettings
     from analysis.model.soil import Stratum
+    from portante.job.schema import Job
 
 
 class LayerTable(Table):
@@ -112,7 +112,7 @@ class SoilTables(Table):
     anchors: tuple[AnchorTable, ...] = ()
 
 
-def ground_settings(job: SoilTables, ground: Ground, building: Building) -> "GroundSettings":
+def ground_settings(job: "Job", building: Building) -> "GroundSettings":
     from analysis.checks.ground.settings import Anchors, GroundSettings
 
     anchors = tuple(
@@ -125,4 +125,6 @@ def ground_settings(job: SoilTables, ground: Ground, building: Building) -> "Gro
         for entry in job.anchors
     )
     keys = {key: value for key, value in job.soil if key != "layers"}
-    return GroundSettings(ground, job.soil.strata(), anchors=anchors, **keys)
+    return GroundSettings(
+        job.ground.choices(), job.soil.strata(), anchors=anchors, walls_yield=job.backfill.pressure == "active", **keys
+    )

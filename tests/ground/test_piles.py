@@ -18,6 +18,14 @@ def loaded(*loads, layers=(CLAY,), elements=(), **soil):
     )
 
 
+def ring_moment(pull, radius):
+    """A stress block over a segment of half-angle t, and a ring of steel that has yielded on both sides of it."""
+    t = np.linspace(0.3, 1.5, 2000)
+    block, pressed = 14_170 * 0.09 * (t - np.sin(2 * t) / 2), np.arccos(np.minimum(0.3 * np.cos(t) / radius, 1))
+    at = np.abs(block - pull * (1 - 2 * pressed / np.pi)).argmin()
+    return 14_170 * 2 / 3 * 0.3**3 * np.sin(t[at]) ** 3 + 2 * pull * radius * np.sin(pressed[at]) / np.pi
+
+
 def in_soil(stratum, length=15.0, water=None):
     return PileInSoil(Soil(0.0, (stratum,), water), 0.0, -length, 0.6, PERIMETER, AREA, "bored", True)
 
@@ -60,8 +68,7 @@ def test_broms_closed_forms():
 def test_lateral_resistance_rests_on_the_bars(force, passes):
     done = loaded(push(HEAD, force, "x", "wind"), elements=[{"select": "IfcPile", "bars": "12Ø20; links Ø10/150"}])
     check = checks(done, "Pile")["pile_lateral"]
-    # Half the bars yield, with a lever arm of some 0.55 diameters.
-    assert check.inputs["M_y"][0] == pytest.approx(6 * 314e-6 * 391e3 * 0.55 * 0.6, rel=0.2)
+    assert check.inputs["M_y"][0] == pytest.approx(ring_moment(12 * 314e-6 * 391e3, 0.22), rel=0.05)
     assert check.demand == pytest.approx(1.5 * force, rel=0.01)
     assert (check.utilisation <= 1) is passes
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import shapely
 
 from analysis.checks.ground.bearing import passive_coefficient
 from analysis.checks.ground.contact import soil_reactions
+from analysis.checks.ground.notes import BASE_FRICTION
 from analysis.checks.ground.plan import Plan, Tile, resultant
 from analysis.checks.ground.settings import GroundSettings
 from analysis.checks.ground.situations import Situation
@@ -19,6 +19,8 @@ from analysis.model.soil import Soil
 _RAFT = 4.0
 """A narrower footing below the ground has soil on it."""
 _BURIED = 1.5
+_AFLOAT = 1.2
+"""Of weight over uplift. Tab. 6.2.III asks for 1.1/0.9 at least."""
 _PASSIVE_SHARE, _GAMMA_PASSIVE = 0.5, 1.3
 """§7.11.5.3.1 and Tab. 7.11.II."""
 
@@ -132,21 +134,39 @@ class Footings:
         radius = np.sqrt(np.average(np.square(self.points[own] - centre).sum(axis=1) + spread, weights=self.areas[own]))
         return np.sqrt(total[:, 0] ** 2 + total[:, 1] ** 2 + (total[:, 5] / radius) ** 2)
 
-    def passive(self, own: Bools, situation: Situation) -> float:
-        """The design resistance of the soil beside a box that is buried on all sides, beyond its pressure at rest."""
-        tile = self.tiles[int(np.flatnonzero(own)[self.areas[own].argmax()])]
+    def side_resistance(self, bearings: Bearings, own: Bools, situation: Situation) -> Floats:
+        """Of the soil around a box that is buried on all sides: half its passive pressure ahead, less what it has at
+        rest, and friction along the two sides.
+        """
+        tile, nothing = self.tiles[int(np.flatnonzero(own)[self.areas[own].argmax()])], np.zeros(len(bearings.N))
         soil, earth = self.soil, self.of_kinds("earth")
         if not len(earth) or soil.level < tile.level + tile.thickness + _BURIED or tile.width < _RAFT:
-            return 0.0
+            return nothing
         levels = np.linspace(tile.level, soil.level, 50)
         angles = [stratum.friction_angle or 0.0 for stratum in soil.strata]
         angle = np.arctan(np.tan(angles) / situation.factors.friction)[soil.index_at(levels)]
-        width = shapely.minimum_clearance(shapely.oriented_envelope(self.plan.hull(self.plan.blocks[tile.part])))
-        stress = soil.effective_stress(levels) * width * (soil.level - tile.level)
-        at_rest = float(np.mean(stress * (1 - np.sin(angle))))
-        if np.linalg.norm(self.rows[earth][:, own, :2].sum(axis=1), axis=1).min() > 0.1 * at_rest:
-            return 0.0
-        return max(_PASSIVE_SHARE * float(np.mean(stress * passive_coefficient(angle))) - at_rest, 0.0) / _GAMMA_PASSIVE
+        stress = soil.effective_stress(levels) * (soil.level - tile.level)
+        at_rest = stress * (1 - np.sin(angle))
+        if np.linalg.norm(self.rows[earth][:, own, :2].sum(axis=1), axis=1).max() > 0.1 * at_rest.mean() * tile.width:
+            return nothing
+        ahead = max(np.mean(_PASSIVE_SHARE * stress * passive_coefficient(angle) - at_rest), 0.0)
+        beside = 2 * np.mean(at_rest * np.tan(BASE_FRICTION * angle))
+        heading = np.arctan2(*bearings.forces[:, own, 1::-1].sum(axis=1).T)
+        # A slanting push is given the two sides of the box each in its share.
+        along, across = np.abs(tile.shape.axes @ [np.cos(heading), np.sin(heading)]) ** 2
+        B, L = tile.shape.sides
+        return (along * (ahead * L + beside * B) + across * (ahead * B + beside * L)) / _GAMMA_PASSIVE
+
+    def is_afloat(self, combinations: Combinations) -> Bools:
+        """(combinations, tiles): nearer to floating than the check of uplift allows, which then judges in their place."""
+        blocks = self.plan.blocks[self.plan.node_parts]
+        reactions = self.analysis.response.reactions[: combinations.factors.shape[1], :, 2]
+        totals = np.array([np.bincount(blocks, row) for row in reactions])[
+            :, self.plan.blocks[[tile.part for tile in self.tiles]]
+        ]
+        weights, water = self.of_kinds("G1", "G2", "fill", "liquid"), self.of_kinds("water")
+        uplift = -combinations.factors[:, water] @ totals[water]
+        return (uplift > 0) & (combinations.factors[:, weights] @ totals[weights] < _AFLOAT * uplift)
 
 
 def _reseated(N: Floats, points: Floats, areas: Floats) -> Floats:

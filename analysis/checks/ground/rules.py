@@ -23,7 +23,7 @@ SLIDING = Rule(
     "sliding", Text("Sliding", "Scorrimento"), "NTC 6.4.2.1", "kN", "H_Ed ≤ min(N_Ed·tan δ, A′·c_u)/γ_R + R_p,d"
 )
 OVERTURNING = Rule(
-    "overturning", Text("Overturning", "Ribaltamento"), "NTC 2.6.1, 6.2.4.1", "kNm", "M_inst,d ≤ M_stb,d"
+    "overturning", Text("Overturning", "Ribaltamento"), "NTC 2.6.1, 6.5.3.1.1", "kNm", "M_inst,d ≤ M_stb,d/γ_R"
 )
 UPLIFT = Rule("uplift", Text("Uplift", "Sollevamento"), "NTC 6.2.4.2", "kN", "1.1·V_inst ≤ 0.9·G_1 + 0.8·G_2 + R_d")
 ANCHORS = Rule("anchors", Text("Anchors", "Ancoraggi"), "NTC 6.6.2", "kN", "T_Ed ≤ R_ad")

@@ -39,6 +39,8 @@ class GroundSettings:
     pile_type: PileType | None = None
     boreholes: int | None = None
     anchors: tuple[Anchors, ...] = ()
+    walls_yield: bool = False
+    """Their seismic thrust is then half as large again against overturning (§7.11.6.2.1)."""
 
     def soil(self, structure: Structure) -> Soil:
         return Soil(structure.ground_level, self.strata, self.ground.water_level)

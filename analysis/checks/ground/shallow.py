@@ -1,5 +1,7 @@
 """The bearing resistance and the settlement of rafts, strips and pads."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from analysis.checks.frames.ledger import Ledger
@@ -21,8 +23,9 @@ _NEIGHBOURS = (2.0, 10.0)
 def add_bearing(ledgers: dict[int, Ledger], footings: Footings, situation: Situation) -> None:
     """A group that is tied together shares its level force in proportion to the vertical ones."""
     bearings = footings.bearings(situation.combinations, situation.is_seismic)
+    bearings = replace(bearings, N=bearings.N * ~footings.is_afloat(situation.combinations))
     for own in (footings.groups == group for group in np.unique(footings.groups[[*ledgers]])):
-        thrust = np.maximum(footings.thrust(bearings, own) - footings.passive(own, situation), 0)
+        thrust = np.maximum(footings.thrust(bearings, own) - footings.side_resistance(bearings, own, situation), 0)
         slope = thrust / np.maximum(bearings.N[:, own].sum(axis=1), 1e-9)
         for index in (index for index in np.flatnonzero(own).tolist() if index in ledgers):
             _add_tile(ledgers[index], footings, situation, bearings, index, slope[:, None])

@@ -14,14 +14,15 @@ from analysis.checks.ground.settings import GroundSettings
 from analysis.checks.ground.situations import Situation, situations
 from analysis.checks.ground.springs import USUAL_STRETCH, anchored
 from analysis.model.analysis import Analysis
-from analysis.model.arrays import Bools
 from analysis.model.combinations import Combinations, LimitState
 from analysis.model.notes import Finding
 from analysis.model.verdicts import Check, governing_checks
 
 _UPL_WATER, _UPL_G1, _UPL_G2 = 1.1, 0.9, 0.8
 """Tab. 6.2.III."""
-_WEIGHTS = ("G1", "G2", "fill", "water")
+_GAMMA_RETAINING = 1.15
+"""Against the overturning of what holds back earth, Tab. 6.5.I."""
+_WEIGHTS = ("G1", "G2", "fill", "water", "liquid")
 
 
 def with_stability(analysis: Analysis, plan: Plan, settings: GroundSettings) -> Analysis:
@@ -32,8 +33,10 @@ def with_stability(analysis: Analysis, plan: Plan, settings: GroundSettings) -> 
         for situation in situations(analysis, settings.approach):
             checks += _sliding(footings, situation)
             if situation.is_seismic:
-                checks += _overturning(footings, situation.combinations)
+                checks += _overturning(footings, situation.combinations.amplified(1.5 if settings.walls_yield else 1.0))
         checks += _overturning(footings, analysis.combinations.of(LimitState.EQU))
+        if len(footings.of_kinds("earth")):
+            checks += _overturning(footings, analysis.combinations.of(LimitState.ULS), _GAMMA_RETAINING)
     global_checks = (*analysis.global_checks, *governing_checks(checks))
     return replace(analysis, global_checks=global_checks, findings=(*analysis.findings, *findings))
 
@@ -105,10 +108,12 @@ def _sliding(footings: Footings, situation: Situation) -> list[Check]:
     )
     long_term = np.where([stratum.friction_angle is None for stratum in strata], adhesion, friction)
     short_term = np.where([stratum.undrained_strength is None for stratum in strata], friction, adhesion)
-    floats = _floats(footings, situation.combinations)
+    plan = footings.plan
+    is_loose = {block: plan.rests_on_footings(block) for block in np.unique(plan.blocks[plan.footings])}
+    floats = footings.is_afloat(situation.combinations) & [is_loose[plan.blocks[tile.part]] for tile in footings.tiles]
     for own in (footings.groups == group for group in np.unique(footings.groups)):
         base = np.minimum(long_term[:, own].sum(axis=1), short_term[:, own].sum(axis=1))[:, None]
-        passive, gamma = footings.passive(own, situation), situation.factors.sliding
+        passive, gamma = footings.side_resistance(bearings, own, situation)[:, None], situation.factors.sliding
         thrust = (footings.thrust(bearings, own) * ~floats[:, own].any(axis=1))[:, None]
         inputs = {"N_Ed": (bearings.N[:, own].sum(axis=1)[:, None], "kN"), "R_p,d": (passive, "kN"), "γ_R": (gamma, "")}
         ledger = Ledger(footings.points[own].mean(axis=0)[None])
@@ -118,25 +123,18 @@ def _sliding(footings: Footings, situation: Situation) -> list[Check]:
     return checks
 
 
-def _floats(footings: Footings, combinations: Combinations) -> Bools:
-    """(combinations, tiles): where water outweighs the whole structure, which is for the check of uplift to judge."""
-    blocks = footings.plan.blocks[[tile.part for tile in footings.tiles]]
-    weights = _weights(footings, combinations).combine(footings.rows[..., 2] @ (blocks[:, None] == blocks))
-    return (weights <= 0) & bool(len(footings.of_kinds("water")))
-
-
 def _weights(footings: Footings, combinations: Combinations) -> Combinations:
     kept = np.isin(np.arange(combinations.factors.shape[1]), footings.of_kinds(*_WEIGHTS))
     return replace(combinations, factors=combinations.factors * kept, shaking=None)
 
 
-def _overturning(footings: Footings, combinations: Combinations) -> list[Check]:
+def _overturning(footings: Footings, combinations: Combinations, gamma: float = 1.0) -> list[Check]:
     """About each side of the polygon around the footings."""
     plan, checks = footings.plan, []
     blocks = plan.blocks[[tile.part for tile in footings.tiles]]
     if not len(combinations):
         return []
-    floats = _floats(footings, combinations)
+    floats = footings.is_afloat(combinations)
     for block in (block for block in np.unique(blocks) if plan.rests_on_footings(block)):
         nodes = np.flatnonzero(plan.blocks[plan.node_parts] == block)
         ring = shapely.get_coordinates(plan.hull(block).simplify(0.01))
@@ -150,6 +148,12 @@ def _overturning(footings: Footings, combinations: Combinations) -> list[Check]:
         # A weight that lies beyond the edge overturns by itself.
         shortfall = np.maximum(-stabilising, 0) * rests
         ledger = Ledger((ring[:-1] + ring[1:]) / 2)
-        ledger.add(rules.OVERTURNING, combinations.names, overturning + shortfall, np.maximum(stabilising, 0))
+        ledger.add(
+            rules.OVERTURNING,
+            combinations.names,
+            overturning + shortfall,
+            np.maximum(stabilising, 0) / gamma,
+            {"γ_R": (gamma, "")},
+        )
         checks += ledger.checks
     return checks
