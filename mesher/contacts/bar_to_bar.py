@@ -20,9 +20,9 @@ def bar_to_bar(first: BarShape, second: BarShape, reach: float) -> list[Touch]:
     cosine, apart = first.axis @ second.axis, second.frame.origin - first.frame.origin
     one, two = apart @ first.axis, apart @ second.axis
     overrun = 2 * max(first.depth, second.depth) + reach
-    station = np.clip((one - cosine * two) / sine**2, -overrun, first.length + overrun)
-    other_station = np.clip(cosine * station - two, -overrun, second.length + overrun)
-    station = np.clip(one + cosine * other_station, -overrun, first.length + overrun)
+    station = float(np.clip((one - cosine * two) / sine**2, -overrun, first.length + overrun))
+    other_station = float(np.clip(cosine * station - two, -overrun, second.length + overrun))
+    station = float(np.clip(one + cosine * other_station, -overrun, first.length + overrun))
     points = first.frame.origin + station * first.axis, second.frame.origin + other_station * second.axis
     ranks = _carrying_rank(first, station, points[0]), _carrying_rank(second, other_station, points[1])
     point = (points[0] + points[1]) / 2 if ranks[0] == ranks[1] else points[ranks[1] > ranks[0]]

@@ -45,7 +45,7 @@ def _imprint(corners: Floats, low: float, high: float) -> Polygon:
 
 def _end_on(bar: BarShape, plate: PlateShape, imprint: Polygon, patches: list[Polygon]) -> Touch:
     slope = bar.axis @ plate.normal
-    station = (plate.frame.origin - bar.frame.origin) @ plate.normal / slope
+    station = float((plate.frame.origin - bar.frame.origin) @ plate.normal / slope)
     touched = bar.frame.to_local(plate.frame.to_world(shapely.get_coordinates(patches)))[:, 0]
     station = float(np.clip(station, touched.min() - bar.depth / 2, touched.max() + bar.depth / 2))
     half = abs(plate.thickness / 2 / slope)

@@ -80,7 +80,7 @@ def _alongside(first: PlateShape, second: PlateShape, reach: float, sine: float)
     rim = first.outline.boundary & grown(shadow, margin)
     if laps:
         rim -= grown(shapely.union_all(laps), margin + GRAZE)
-    edges = segments(shapely.line_merge(shapely.multilinestrings(segments(rim))).simplify(1e-3)) if rim.length else []
+    edges = segments(shapely.line_merge(shapely.multilinestrings(segments(rim))).simplify(1e-3) if rim.length else rim)
     # An edge that ends at the other plate comes within the margin over a short length only.
     butts = [(edge, GRAZE) for edge in edges if np.linalg.norm(edge[1] - edge[0]) > max(2.1 * margin, SHORTEST)]
     lines = [*butts, *((stitch, -reach) for lap in laps for stitch in _stitches(lap))]
@@ -95,7 +95,7 @@ def _stitches(lap: Polygon) -> Floats:
     """Lines along the length of an overlap."""
     corners = shapely.get_coordinates(lap.oriented_envelope)
     short, long = sorted((corners[1] - corners[0], corners[3] - corners[0]), key=lambda side: round(side @ side, 6))
-    width = np.linalg.norm(short)
+    width = float(np.linalg.norm(short))
     starts = corners[0] + np.outer(cell_centres(0, width, STITCH_SPACING), short / width)
     pieces = segments(shapely.multilinestrings(np.stack([starts, starts + long], axis=1)) & lap)
     return pieces[lengths(pieces) > SHORTEST]

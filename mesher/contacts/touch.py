@@ -1,6 +1,7 @@
 """A contact between two shapes."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from shapely import Polygon
@@ -14,7 +15,7 @@ GRAZE = 0.008
 """An overlap below this is none: faces that bear on each other overlap by more in two directions."""
 SHORTEST = 0.045
 
-Seat = Polygon | Interval
+Seat: TypeAlias = Polygon | Interval
 
 
 @dataclass(frozen=True, eq=False)

@@ -174,10 +174,17 @@ def _squared(outline: Polygon, frame: Frame, thickness: float) -> PlateShape:
         ring = frame.to_world(shapely.get_coordinates(outline))
         if np.ptp(ring @ x_axis) < np.ptp(ring @ cross(normal, x_axis)) - 1e-3:
             x_axis = cross(normal, x_axis)
+    # Of the two senses, the one with the bulk of the plate ahead: gmsh paves a turned outline differently.
+    ring = frame.to_world(shapely.get_coordinates(outline))
+    bulk = frame.to_world(shapely.get_coordinates(outline.centroid))[0]
+    sides = np.array([x_axis, cross(normal, x_axis)])
+    leaning = bulk @ sides.T - ((ring @ sides.T).min(axis=0) + (ring @ sides.T).max(axis=0)) / 2
+    if normal[2] >= 0.9995 and leaning[int(abs(leaning[0]) < 1e-3)] < -1e-3:
+        x_axis = -x_axis
     axes = np.array([x_axis, cross(normal, x_axis), normal])
     turned = Frame(frame.origin, axes)
     own = Frame(turned.to_world(np.array(reframed(outline, frame, turned).bounds[:2])), axes)
     rounded = shapely.transform(reframed(outline, frame, own), lambda points: points.round(4)).buffer(0)
     return PlateShape(
-        own, max(polygons(rounded), key=lambda part: part.area), thickness, (-thickness / 2, thickness / 2)
+        own, max(polygons(rounded), key=lambda part: part.area).normalize(), thickness, (-thickness / 2, thickness / 2)
     )

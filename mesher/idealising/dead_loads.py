@@ -110,7 +110,7 @@ def _samples(surface: Surface) -> tuple[Floats, Floats]:
     points, shares = surface.samples(area_each)
     cells = np.floor((points - surface.centre) / np.sqrt(area_each) + 0.5).astype(np.int64)
     cell = np.unique(cells @ [1, 1 << 20, 1 << 40], return_inverse=True)[1]
-    totals = np.bincount(cell, shares)
+    totals = np.bincount(cell, shares).astype(float)
     sums = np.column_stack([np.bincount(cell, shares * points[:, axis]) for axis in range(3)])
     return sums[totals > 0] / totals[totals > 0, None], totals[totals > 0]
 

@@ -34,7 +34,7 @@ def holds(holder: Piece, held: Piece, touch: Touch) -> bool:
 
 def points_along(touches: list[Touch]) -> Floats:
     """In plan."""
-    rows = [np.linspace(*touch.line[:, :2], 2 + int(touch.length / _SPACING)) for touch in touches]
+    rows = [np.linspace(touch.line[0, :2], touch.line[1, :2], 2 + int(touch.length / _SPACING)) for touch in touches]
     return np.concatenate([np.zeros((0, 2)), *rows])
 
 

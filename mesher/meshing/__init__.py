@@ -7,7 +7,7 @@ import numpy as np
 from analysis.model.arrays import Floats, Ints
 from analysis.model.choices import MeshOptions
 from analysis.model.mesh import Beams, Mesh, Shells
-from analysis.model.notes import InputError
+from analysis.model.notes import Assumption, InputError, Text
 from analysis.model.structure import Bar, Plate, Structure
 from mesher.meshing.diaphragms import diaphragm_ties
 from mesher.meshing.line_ties import line_ties
@@ -28,6 +28,14 @@ def default_size(structure: Structure) -> float:
     return float(np.clip(np.ceil(20 * np.sqrt(area / USUAL_SHELLS)) / 20, USUAL_SIZE, 2 * USUAL_SIZE))
 
 
+def size_assumptions(structure: Structure, options: MeshOptions) -> tuple[Assumption, ...]:
+    size = default_size(structure)
+    text = Text(
+        f"The finite elements are up to {size:g} m in size.", f"Gli elementi finiti misurano fino a {size:g} m."
+    )
+    return () if options.size else (Assumption("mesh.size", text),)
+
+
 def build_mesh(structure: Structure, options: MeshOptions = MeshOptions()) -> Mesh:  # noqa: B008
     size = options.size or default_size(structure)
     _refuse_too_many_freedoms(structure, size)
@@ -36,7 +44,7 @@ def build_mesh(structure: Structure, options: MeshOptions = MeshOptions()) -> Me
     nodes = np.concatenate([part.nodes for part in meshes])
     mesh = Mesh(nodes, np.zeros((len(nodes), 6), dtype=bool), *_elements(structure, meshes, starts))
     mesh = supported(mesh, structure, starts)
-    ties = [*line_ties(structure, mesh, meshes), *point_ties(structure, mesh)]
+    ties = [*line_ties(structure, mesh, meshes), *point_ties(structure, mesh, meshes)]
     if options.rigid_diaphragms:
         ties += diaphragm_ties(structure, mesh, starts)
     return replace(mesh, ties=joined(ties))

@@ -125,7 +125,7 @@ def _compliance(
     slip, turn = least[:, None, None] * np.eye(3), least * 12 / depths[pairs].min(axis=1) ** 2
     moment = np.zeros_like(directions)
     for part, arm in zip(pairs.T, arms, strict=True):
-        modulus, shear_modulus, thickness = *moduli[part].T, depths[part]
+        modulus, shear_modulus, thickness = moduli[part, 0], moduli[part, 1], depths[part]
         outwards = np.cross(normals[part], directions)
         reach = np.einsum("ti,ti->t", arm, outwards) * is_plate[part]
         gap = np.abs(reach)

@@ -71,5 +71,5 @@ def _mesh_bar(bar: Bar, marks: Floats, size: float, is_bedded: bool) -> PartMesh
     size = min(size, max(bar.length / 4, 0.2))
     ticks = divided(with_keys(keys, np.sort(marks[~is_point].ravel()), size / 3), size)
     middles = (ticks[1:] + ticks[:-1]) / 2
-    cells = np.arange(len(middles))[:, None] + [0, 1]
+    cells = np.arange(len(middles))[:, None] + np.arange(2)
     return PartMesh(bar.frame.to_world(ticks[:, None]), cells, size, (middles < 0) | (middles > bar.length))

@@ -1,5 +1,7 @@
 """Ties at a point: between two bars, or from a bar to the mean motion of the patch of plate that it covers."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import shapely
 from scipy.sparse import csr_array
@@ -11,24 +13,35 @@ from mesher.contacts import TOLERANCE
 from mesher.contacts.bar_to_plate import ALONG
 from mesher.meshing.links import PENALTY, link, normalised
 from mesher.meshing.locate import spread_points
-from mesher.planar import cross, nearest_in
+from mesher.meshing.parts import PartMesh
+from mesher.planar import cross, nearest_in, unit
 
-_SAMPLES = (np.arange(4) + 0.5) / 4
+_SAMPLES = (np.arange(8) + 0.5) / 8
+_HALF_PLANE = 16.67 / np.pi
+"""A beam's root turns by this times M / (E·t·h²) in a half-plane (O'Donnell, 1960)."""
 _SIGNS = ((0, 1.0), (1, -1.0))
 
 
-def point_ties(structure: Structure, mesh: Mesh) -> list[Ties]:
+def point_ties(structure: Structure, mesh: Mesh, meshes: list[PartMesh]) -> list[Ties]:
     indices = np.array([index for index, joint in enumerate(structure.joints) if joint.is_point])
     if not len(indices):
         return []
     joints = [structure.joints[index] for index in indices]
     points = np.array([joint.line[0] for joint in joints])
+    all_patches = [[_patch(structure, joint, side) for joint in joints] for side in (0, 1)]
     stiffness = np.array([_stiffness(structure, joint) for joint in joints])
-    levers = np.array([_lever(structure, joint) for joint in joints])
+    levers = np.zeros((len(joints), 2, 3))
+    for index, joint in enumerate(joints):
+        for side, part in enumerate(joint.parts):
+            plate, bar = structure.parts[part], structure.parts[joint.parts[1 - side]]
+            if isinstance(plate, Plate) and isinstance(bar, Bar):
+                patch = all_patches[side][index]
+                levers[index] = _lever(plate, bar, joint, patch)
+                for axis, compliance in _give(plate, joint, patch, levers[index], meshes[part].size):
+                    stiffness[index, 1] = _in_series(stiffness[index, 1], axis, compliance)
     in_plane = np.flatnonzero(levers.any(axis=(1, 2)))
     means, halves = [], []
-    for side in (0, 1):
-        patches = [_patch(structure, joint, side) for joint in joints]
+    for side, patches in enumerate(all_patches):
         owner = np.repeat(np.arange(len(joints)), [len(patch) for patch in patches])
         samples = np.concatenate([patch - patch.mean(axis=0) for patch in patches])
         shapes = spread_points(mesh, np.concatenate(patches), np.array([j.parts[side] for j in joints])[owner])
@@ -66,17 +79,39 @@ def _couples(
     return stiffness, ends
 
 
-def _lever(structure: Structure, joint: Joint) -> Floats:
+def _lever(plate: Plate, bar: Bar, joint: Joint, patch: Floats) -> Floats:
     """For a bar that bends in the plane of a plate, the directions along and across it there; else zeros."""
-    bar, plate = sorted((structure.parts[part] for part in joint.parts), key=lambda part: isinstance(part, Plate))
-    if isinstance(bar, Plate) or isinstance(plate, Bar) or len(joint.released) or abs(bar.axis @ plate.normal) > ALONG:
+    if len(joint.released) or abs(bar.axis @ plate.normal) > ALONG:
         return np.zeros((2, 3))
-    sideways = cross(plate.normal, bar.axis)
-    sideways /= np.linalg.norm(sideways)
-    patch = _patch(structure, joint, int(structure.parts[joint.parts[1]] is plate))
+    sideways = unit(cross(plate.normal, bar.axis))
     if np.ptp(patch @ sideways) < 0.05:
         return np.zeros((2, 3))
     return np.array([cross(sideways, plate.normal), sideways])
+
+
+def _give(plate: Plate, joint: Joint, patch: Floats, lever: Floats, size: float) -> Iterator[tuple[Floats, float]]:
+    """Axes about which the plate yields more than its mesh shows, and by how much."""
+    modulus, thickness = plate.material.elastic_modulus, plate.thickness
+    place = plate.frame.to_local(joint.line[:1])[:, :2]
+    gap = ((place - nearest_in(plate.outline, place)) @ plate.frame.axes[:2])[0]
+    if (reach := float(np.linalg.norm(gap))) > 0.01:
+        # The strip that is missing between the plate's edge and the joint, as in a tie along a line.
+        edge = cross(plate.normal, gap / reach)
+        yield edge, 12 * reach / (modulus * _width(patch, edge) * thickness**3)
+    if lever.any():
+        depth = _width(patch, lever[1])
+        # Shells of about half the bar's depth show all of its root's turn, and larger ones a share of it.
+        if (unresolved := 1 - (0.55 * depth / size) ** 2) > 0:
+            yield plate.normal, unresolved * _HALF_PLANE / (modulus * thickness * depth**2)
+
+
+def _width(patch: Floats, direction: Floats) -> float:
+    return max(float(np.ptp(patch @ direction) / np.ptp(_SAMPLES)), 0.05)
+
+
+def _in_series(stiffness: Floats, axis: Floats, compliance: float) -> Floats:
+    moment = stiffness @ axis
+    return stiffness - np.outer(moment, moment) / (1 / compliance + axis @ moment)
 
 
 def _patch(structure: Structure, joint: Joint, side: int) -> Floats:

@@ -27,7 +27,7 @@ def supported(mesh: Mesh, structure: Structure, starts: Ints) -> Mesh:
             springs[held] += _springs(support.line, part, mesh.nodes[held]) * _by_freedom(vertical, horizontal)
         elif isinstance(part, Bar):
             width = part.section.bounds[2] - part.section.bounds[0]
-            beams = (mesh.beams.part == support.part) & np.logical_not(mesh.beams.in_joint)
+            beams = (mesh.beams.part == support.part) & ~np.asarray(mesh.beams.in_joint)
             beam_bedding[beams] = width * np.array([horizontal, horizontal, vertical, vertical * width**2 / 12])
         else:
             shells = np.flatnonzero(mesh.shells.part == support.part)
