@@ -47,9 +47,8 @@ def check_chosen_file(clash_with: Sequence[str] = ()) -> None:
 
 
 def check_document(document: Any, clash_with: Sequence[str] = ()) -> None:
+    """As it is drawn: a recompute could change it."""
     engine, job = find_engine(), subject.job_of(document)
-    if any(each.isDerivedFrom("Part::Feature") and "Touched" in each.State for each in document.Objects):
-        document.recompute()
     _refuse_broken(document)
     found, scratch = members.members(document), new_scratch()
     try:

@@ -21,8 +21,8 @@ PREFERENCES = """<?xml version="1.0" encoding="UTF-8"?>
 <FCParamGroup Name="General">
 <FCText Name="AutoloadModule">PartWorkbench</FCText><FCText Name="Language">{language}</FCText></FCParamGroup>
 <FCParamGroup Name="Dialog"><FCBool Name="DontUseNativeDialog" Value="1"/></FCParamGroup>
-<FCParamGroup Name="Mod"><FCParamGroup Name="Start"><FCBool Name="ShowOnStartup" Value="0"/></FCParamGroup></FCParamGroup>
-</FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
+<FCParamGroup Name="Mod"><FCParamGroup Name="Start"><FCBool Name="ShowOnStartup" Value="0"/></FCParamGroup>
+</FCParamGroup></FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
 """
 
 

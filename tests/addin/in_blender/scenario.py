@@ -144,7 +144,7 @@ class Bonsai:
     """The calls of `bonsai.tool.Ifc`, and of the file behind it, that the add-on makes."""
 
     def __init__(self, objects):
-        self.objects = objects
+        self.objects, self.moved = objects, []
 
     def get(self):
         return self
@@ -159,6 +159,14 @@ class Bonsai:
         if guid not in self.objects:
             raise RuntimeError(guid)
         return types.SimpleNamespace(GlobalId=guid)
+
+    def by_type(self, _name):
+        return list(map(self.by_guid, self.objects))
+
+    def is_moved(self, candidate):
+        return candidate in self.moved
+
+    is_edited = is_moved
 
     def get_object(self, entity):
         return self.objects[entity.GlobalId]
@@ -177,8 +185,11 @@ def bonsais_model_is_checked_and_its_objects_are_coloured():
     for name, (centre, size) in boxes.items():
         bpy.ops.mesh.primitive_cube_add(size=1, location=centre, scale=size)
         theirs[guids[name]] = bpy.context.object
-    sys.modules["bonsai.tool"] = types.SimpleNamespace(Ifc=Bonsai(theirs))
-    before = contents()
+    bonsai, before = Bonsai(theirs), contents()
+    sys.modules["bonsai.tool"] = types.SimpleNamespace(Ifc=bonsai)
+    bonsai.moved.append(bpy.context.object)
+    assert bpy.ops.portante.check() == {"CANCELLED"}
+    bonsai.moved.clear()
     assert bpy.ops.portante.check() == {"FINISHED"}
     assert ROOF not in bpy.data.objects
     roof, wall = rendered("bonsai", [ON_ROOF, ON_WALL])

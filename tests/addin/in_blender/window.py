@@ -1,4 +1,4 @@
-"""Blender with its window: the add-on as `portante addin install` leaves it, and a check that runs behind the window."""
+"""Blender with its window: the add-on as `portante addin install` leaves it, and a check in the background."""
 
 import json
 import os

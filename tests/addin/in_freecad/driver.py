@@ -120,7 +120,7 @@ def screenshot(name):
 def colours_on_screen(name, spacing=12):
     """For each object, how often each colour is seen where a click would pick it."""
     picture, view = screenshot(name), FreeCADGui.ActiveDocument.ActiveView
-    corner = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea).activeSubWindow().mapToGlobal(QtCore.QPoint())
+    corner = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea).currentSubWindow().mapToGlobal(QtCore.QPoint())
     width, height = view.getSize()
     seen = defaultdict(Counter)
     for x in range(0, width, spacing):

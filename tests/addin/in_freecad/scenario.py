@@ -240,7 +240,7 @@ def a_model_of_bim_objects_is_checked_from_its_document():
     concrete = material("Calcestruzzo C30/37")
     layered = Arch.makeMultiMaterial()
     layered.Materials, layered.Thicknesses, layered.Names = [concrete, material("Intonaco")], [0, 20], ["", ""]
-    wall = Arch.makeWall(Draft.make_line(Vector(125, 0, 0), Vector(125, 4000, 0)), width=250, height=3000)
+    wall = Arch.makeWall(Draft.make_wire([Vector(125, y, 0) for y in (0, 2000, 4000)]), width=250, height=3000)
     wall.Label, wall.Material = "Muro d'ambito è", layered
     column = Arch.makeStructure(length=300, width=300, height=3000)
     column.Label, column.Material, column.Placement.Base = "Column", concrete, Vector(4850, 150, 0)
