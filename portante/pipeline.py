@@ -57,8 +57,9 @@ def solve_building(building: Building, job: Job, clock: Clock) -> Solved:
     """What turns out to be a mechanism is left out, and the rest is solved again."""
     structure = idealise(building, job, clock)
     from analysis.fem import MechanismError
-    from mesher import leave_out, loose_parts
+    from mesher import leave_out, loose_parts, size_assumptions
 
+    structure = replace(structure, assumptions=structure.assumptions + size_assumptions(structure, job.mesh.choices()))
     while True:
         try:
             solved = _solve_structure(building, structure, job, clock)
