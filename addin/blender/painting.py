@@ -54,7 +54,8 @@ def wipe(scene: Any) -> None:
     if _BEFORE in scene:
         before = json.loads(scene.pop(_BEFORE))
         for key, shading in _shadings(scene):
-            shading.color_type = before.get(key, shading.color_type)
+            for name, value in before.get(key, {}).items():
+                setattr(shading, name, value)
 
 
 def linear(colour: str) -> tuple[float, ...]:
@@ -113,9 +114,13 @@ def _centre(points: list[Any]) -> Any:
 
 
 def _shade(scene: Any, source: str) -> None:
-    scene[_BEFORE] = json.dumps({key: shading.color_type for key, shading in _shadings(scene)})
+    """With no lighting, so that a face matches its swatch; edges give the form."""
+    wanted = {"color_type": source, "light": "FLAT", "show_object_outline": True, "show_cavity": True}
+    before = {key: {name: getattr(shading, name) for name in wanted} for key, shading in _shadings(scene)}
+    scene[_BEFORE] = json.dumps(before)
     for _, shading in _shadings(scene):
-        shading.color_type = source
+        for name, value in wanted.items():
+            setattr(shading, name, value)
 
 
 def _shadings(scene: Any) -> Iterator[tuple[str, Any]]:

@@ -15,6 +15,7 @@ from . import bonsai, painting, state
 from .operators import activity
 
 _ROWS = 30
+_FIRST_FACTS = ("Status", "NotCheckedReason")
 _CHARACTER_WIDTH = 6.5
 _ICONS = {"pass": "CHECKMARK", "fail": "CANCEL", "incomplete": "ERROR"}
 
@@ -58,7 +59,7 @@ class PORTANTE_PT_check(_Panel):
         layout, settings = self.layout, context.scene.portante
         layout.prop(settings, "model")
         layout.prop(settings, "clash_with")
-        buttons = layout.row()
+        buttons = layout.column(align=True)
         if activity.work is None:
             buttons.operator("portante.check", icon="PLAY")
             buttons.operator("portante.load_results", icon="FILE_FOLDER")
@@ -99,7 +100,7 @@ class PORTANTE_PT_colours(_ResultsPanel):
         if colouring.get("limits"):
             layout.label(text="min {}, max {}".format(*colouring["limits"]))
         layout.prop(settings, "non_structural")
-        buttons = layout.row()
+        buttons = layout.column(align=True)
         buttons.operator("portante.open_report")
         buttons.operator("portante.clear")
 
@@ -113,13 +114,16 @@ class PORTANTE_PT_element(_ResultsPanel):
             layout.label(text=say("Select an element.", "Selezionare un elemento."))
             return
         layout.label(text=element["name"], translate=False, icon=_ICONS.get(element["status"], "QUESTION"))
-        for label, value in listing.facts(element).values():
-            _paragraph(layout, context, f"{label}: {value}")
+        facts = listing.facts(element)
+        for key in filter(facts.__contains__, _FIRST_FACTS):
+            _paragraph(layout, context, ": ".join(facts.pop(key)))
         for check in element["checks"]:
             box = layout.box()
             box.alert = check["utilisation"] > 1
             for text in (check["title"], listing.check_figures(check), listing.check_source(check)):
                 _paragraph(box, context, text)
+        for fact in facts.values():
+            _paragraph(layout, context, ": ".join(fact))
 
 
 class PORTANTE_PT_list(_ResultsPanel):

@@ -76,7 +76,7 @@ class Settings(bpy.types.PropertyGroup):
         subtype="FILE_PATH",
     )
     clash_with: StringProperty(
-        name=say("Clashes", "Interferenze"),
+        name=say("Clash", "Interferenze"),
         description=say("Optional: an IFC file to clash with", "Facoltativo: un IFC con cui cercare interferenze"),
         subtype="FILE_PATH",
     )

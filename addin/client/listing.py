@@ -24,17 +24,25 @@ class Row(NamedTuple):
 def headline(results: Results) -> str:
     count = Counter(element["status"] for element in results.elements)
     passed, failed, unchecked = count["pass"], count["fail"], count["unchecked"]
-    return say(
+    others = {
+        say("failed global checks", "verifiche globali negative"): sum(
+            row.needs_attention for row in _global_rows(results)
+        ),
+        say("clashes", "interferenze"): len(results.record["clashes"]),
+    }
+    elements = say(
         f"{passed} pass, {failed} fail, {unchecked} unchecked",
         f"{passed} verificati, {failed} non verificati, {unchecked} non esaminati",
     )
+    return "; ".join([elements, *(f"{name}: {number}" for name, number in others.items() if number)])
 
 
 def rows(results: Results) -> list[Row]:
     """What fails, then what keeps the model from passing, then the rest."""
     checked = sorted([*_element_rows(results), *_global_rows(results)], key=lambda row: -(row.utilisation or 0))
     failing = [row for row in checked if (row.utilisation or 0) > 1]
-    others = [*_note_rows(results), *(row for row in checked if (row.utilisation or 0) <= 1)]
+    rest, notes = checked[len(failing) :], list(_note_rows(results))
+    others = [*(row for row in notes if row.needs_attention), *rest, *(row for row in notes if not row.needs_attention)]
     return [*failing, *_clash_rows(results), *sorted(others, key=lambda row: not row.needs_attention)]
 
 

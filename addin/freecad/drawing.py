@@ -47,13 +47,17 @@ def redraw(holder: Any, results: Results) -> None:
     _fill(view.root, placement, view.mark)
     if holder.Analytical:
         _fill(view.root, *(_markers(nodes, *_SUPPORTS[kind]) for kind, nodes in supports(results).items()))
-    view.drawn, view.magnification = settings, drawn.magnification
+    view.drawn, view.picture, view.points = settings, drawn, points
 
 
-def mark(holder: Any, rows: Sequence[Row]) -> None:
-    """Shows, through whatever is in front, where the chosen checks and faults are, and what clashes."""
-    annotation = holder.ViewObject.Proxy.mark
+def mark(holder: Any, rows: Sequence[Row], elements: Collection[int]) -> None:
+    """Shows, through whatever is in front, the chosen elements, where their checks and faults are, and what clashes."""
+    view = holder.ViewObject.Proxy
+    annotation = view.mark
     annotation.removeAllChildren()
+    pieces = [view.picture.pieces[row] for row in elements if row in view.picture.pieces]
+    outlines = [run for piece in pieces for runs in (piece.edges, *piece.lines.values()) for run in runs]
+    _fill(annotation, view.points, _lines(outlines, _MARK, 3.0))
     points, faces = intruders(holder.Proxy.results(holder), [row.clash for row in rows if row.clash is not None])
     if faces:
         _fill(annotation, _fill(_unlit(_INTRUDER), _coordinates(points), _indexed(coin.SoIndexedFaceSet(), faces)))

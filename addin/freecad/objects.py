@@ -169,6 +169,8 @@ def _add_elements(document: Any, results: Results) -> Iterator[Any]:
         _add(added, "String", "GlobalId", element["guid"], _READ_ONLY)
         _describe(added, element)
         added.Proxy, added.ViewObject.Proxy = CheckedElement(), CheckedElementView()
+        # Selection would otherwise turn a failing element green.
+        added.ViewObject.SelectionStyle = "BoundBox"
         yield added
 
 
@@ -187,7 +189,12 @@ def _describe(added: Any, element: dict[str, Any]) -> None:
 def _free_name(owner: Any, title: str) -> str:
     """The property view puts the spaces back."""
     words = re.findall("[A-Za-z0-9]+", unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode())
-    name = "".join(word[0].upper() + word[1:] for word in words).lstrip("0123456789") or "Check"
+    name = (
+        "".join(word[0].upper() + word[1:] for word in words if len(word) > 1 or not word.islower()).lstrip(
+            "0123456789"
+        )
+        or "Check"
+    )
     while hasattr(owner, name):
         name += "_"
     return name

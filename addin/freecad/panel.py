@@ -140,7 +140,7 @@ class Panel(QtWidgets.QDockWidget):
         self.deformation.blockSignals(True)
         self.deformation.setValue(round(holder.Deformation * _SLIDER_STEPS))
         self.deformation.blockSignals(False)
-        times = holder.ViewObject.Proxy.magnification
+        times = holder.ViewObject.Proxy.picture.magnification
         self.scale.setText(say("Deformation", "Deformata") + (f" ×{times:.0f}" if times else ""))
         self.legend.setText(_legend(results, colouring, holder.Analytical))
 

@@ -125,6 +125,7 @@ class Session:
         if holder is not None:
             setattr(holder.ViewObject if name == "Visibility" else holder, name, value)
             self.refresh()
+            self.follow_selection_soon()
 
     def refresh(self) -> None:
         document = FreeCAD.ActiveDocument
@@ -142,7 +143,7 @@ class Session:
                 }
                 outdated = subject.outdated(holder, results, found)
         if document is not None:
-            drawing.cover(document, {own.Name for own in self._owners.values() if holder.Visibility})
+            drawing.cover(document, subject.drawing_them(self._owners.values()) if holder and holder.Visibility else ())
         self.panel.show_results(holder, results, outdated)
 
     def selected_guids(self) -> list[str]:
@@ -166,7 +167,7 @@ class Session:
                 FreeCADGui.Selection.addSelection(own or element)
         finally:
             self._is_selecting = False
-        drawing.mark(holder, rows)
+        drawing.mark(holder, rows, {index for row in rows for index in row.elements})
 
     def selection_changed(self) -> None:
         if not self._is_selecting:
@@ -179,8 +180,9 @@ class Session:
         chosen, rows = FreeCADGui.Selection.getSelection(), holder.Proxy.results(holder).rows
         guids = [each.GlobalId for each in chosen if objects.is_element(each)]
         guids += [guid for guid, owner in self._owners.items() if owner in chosen]
-        self.panel.follow_selection([rows[guid] for guid in guids if guid in rows])
-        drawing.mark(holder, [])
+        elements = {rows[guid] for guid in guids if guid in rows}
+        self.panel.follow_selection(elements)
+        drawing.mark(holder, [], elements)
 
 
 class _Observer:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import shutil
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterable
 
 from ..client.locating import own_folder
 from ..client.results import Results
@@ -26,6 +26,18 @@ def owners(document: Any, found: list[members.Member]) -> dict[str, Any]:
     """The document's own object for each guid."""
     native = {each.GlobalId: each for each in document.Objects if hasattr(each, "StepId") and hasattr(each, "GlobalId")}
     return {**native, **{member.guid: member.owner for member in found}}
+
+
+def drawing_them(objects: Iterable[Any]) -> set[str]:
+    """The names of these objects, and of the projects and sites that draw them a second time."""
+    names = set()
+    for each in objects:
+        names |= {each.Name, *(parent.Name for parent in each.InListRecursive if _draws_its_group(parent))}
+    return names
+
+
+def _draws_its_group(candidate: Any) -> bool:
+    return bool(candidate.isDerivedFrom("Part::Feature") and hasattr(candidate, "Group"))
 
 
 def fingerprint(document: Any, found: list[members.Member]) -> str:

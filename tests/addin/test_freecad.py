@@ -35,7 +35,7 @@ def launch(run_in_host, built):
             with zipfile.ZipFile(built / "portante-freecad.zip") as archive:
                 archive.extractall(folder / "home/Mod")
             (folder / "user.cfg").write_text(PREFERENCES.format(language=language))
-            screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x860x24"]
+            screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x860x24 -dpi 96"]
             command = [*ENTER, *screen, "freecad", "-u", folder / "user.cfg", folder / f"{script}.py"]
             return command, {"FREECAD_USER_HOME": folder / "home", "PYTHONPATH": folder, **variables}
 

@@ -37,7 +37,8 @@ def addon(name):
 def contents():
     objects = {each.name: (tuple(each.color), each.hide_viewport, each.hide_render) for each in bpy.data.objects}
     counts = [len(each) for each in (bpy.data.meshes, bpy.data.materials, bpy.data.collections)]
-    return objects, counts, bpy.context.scene.display.shading.color_type
+    shading = bpy.context.scene.display.shading
+    return objects, counts, shading.color_type, shading.light
 
 
 def recorded(name):
@@ -85,7 +86,7 @@ def the_built_add_on_is_enabled():
     scene.camera.location = (38, -22, 24)
     scene.camera.rotation_euler = (Vector((5, 8, 2)) - scene.camera.location).to_track_quat("-Z", "Y").to_euler()
     scene.render.engine, scene.render.resolution_x, scene.render.resolution_y = "BLENDER_WORKBENCH", 320, 240
-    scene.display.shading.light, scene.display.render_aa = "FLAT", "OFF"
+    scene.display.render_aa = "OFF"
     scene.view_settings.view_transform, scene.render.dither_intensity = "Standard", 0
 
 
@@ -98,7 +99,7 @@ def results_are_loaded_and_render_in_their_colours():
     roof, wall = rendered("utilisation", [ON_ROOF, ON_WALL])
     assert is_near(roof, FAILS), roof
     assert is_near(wall, swatch_for(WALL)), wall
-    assert [swatch.name for swatch in bpy.context.scene.portante.legend][-1].startswith("> 1")
+    assert "> 1: fails" in bpy.context.scene.portante.legend
 
 
 @step

@@ -16,9 +16,10 @@ def steps():
     window = bpy.context.window_manager.windows[0]
     area = next(each for each in window.screen.areas if each.type == "VIEW_3D")
     activity = sys.modules["portante_blender.addon.operators"].activity
+    os.chdir(FOLDER)
     bpy.data.batch_remove(list(bpy.data.objects))
     area.spaces.active.show_region_ui = True
-    bpy.context.scene.portante.model = str(FOLDER / "shelter.ifc")
+    bpy.context.scene.portante.model = "shelter.ifc"
     bpy.ops.portante.check()
     work = activity.work
     while work.done is None:
@@ -34,7 +35,7 @@ def steps():
     assert len(titles) > 3
     bpy.ops.portante.select(row=0)
     view = area.spaces.active.region_3d
-    view.view_location, view.view_distance = (10, 11, 1), 42
+    view.view_location, view.view_distance = (8, 10, 2), 32
     view.view_rotation = Euler((1.1, 0, 0.6)).to_quaternion()
     sidebar = next(each for each in area.regions if each.type == "UI")
     drawn = []

@@ -17,7 +17,7 @@ FOLDER = Path(os.environ["SCENARIO"])
 FAILS = (0xC4, 0x16, 0x2A)
 PASSES = [(0x2F, 0x5F, 0x9E), (0x5B, 0x95, 0xC6), (0xA3, 0xD0, 0xE4), (0xBF, 0xE0, 0xA0), (0xF6, 0xD5, 0x5C)]
 UNCHECKED = (0xA9, 0xA9, 0xA9)
-_PATIENCE = 300
+_PATIENCE = 200
 _steps = []
 
 
@@ -57,10 +57,12 @@ def _ticks():
 def _arrange():
     window = FreeCADGui.getMainWindow()
     window.showNormal()
-    for dock in window.findChildren(QtWidgets.QDockWidget):
-        if dock.objectName() != "PortantePanel":
-            dock.setVisible(dock.objectName() in ("Combo View", "Model"))
+    docks = [each for each in window.findChildren(QtWidgets.QDockWidget) if each.objectName() != "PortantePanel"]
+    shown = [dock for dock in docks if dock.objectName() in ("Combo View", "Model")]
+    for dock in docks:
+        dock.setVisible(dock in shown)
     window.setGeometry(0, 0, 1400, 860)
+    window.resizeDocks(shown, [330] * len(shown), QtCore.Qt.Horizontal)
     FreeCADGui.Selection.clearSelection()
 
 
@@ -109,6 +111,18 @@ def look():
     view.setAnimationEnabled(False)
     view.viewIsometric()
     view.fitAll()
+
+
+def properties_on_screen():
+    """The names in the property view."""
+
+    def names(model, parent):
+        for index in (model.index(row, 0, parent) for row in range(model.rowCount(parent))):
+            yield from (index.data(), *names(model, index))
+
+    views = FreeCADGui.getMainWindow().findChildren(QtWidgets.QTreeView)
+    editors = (each for each in views if "PropertyEditor" in each.metaObject().className() and each.isVisible())
+    return {name for editor in editors for name in names(editor.model(), QtCore.QModelIndex())}
 
 
 def screenshot(name):

@@ -20,6 +20,7 @@ from driver import (
     holder,
     idle,
     look,
+    properties_on_screen,
     run,
     screenshot,
     show,
@@ -89,6 +90,7 @@ def a_row_selects_its_element_and_an_element_its_row():
     panel.table.setCurrentItem(panel.table.topLevelItem(0))
     assert FreeCADGui.Selection.getSelection() == [element(ROOF)]
     yield
+    yield lambda: "Utilisation" in properties_on_screen()
     screenshot("selected")
     FreeCADGui.Selection.clearSelection()
     FreeCADGui.Selection.addSelection(element(WALL))
