@@ -10,12 +10,11 @@ import numpy as np
 
 from analysis.checks.concrete import cracks, domains
 from analysis.checks.concrete import parameters as ntc
-from analysis.checks.concrete.section import Limit, Section, inertias
-from analysis.model.arrays import Bools, Floats
+from analysis.checks.concrete.gross import Gross
+from analysis.checks.concrete.section import Limit, Section
+from analysis.model.arrays import Floats
 
 NO_STEEL = 1e-9
-_CRACKING = 1.2
-"""§4.1.2.2.4: cracks form at fctm over this."""
 
 
 @dataclass(frozen=True)
@@ -82,25 +81,6 @@ class Reinforced:
             spacing = np.maximum(spacing, between)
         return spacing * cracks.mean_strain(concrete, steel, stress, ratio)
 
-    def cracks_under(self, axial: Floats, moment: Floats) -> Bools:
-        return self.uncracked_tension(axial, moment) > self.section.concrete.fctm / _CRACKING
-
-    def uncracked_tension(self, axial: Floats, moment: Floats) -> Floats:
-        area, centre, inertia = self._gross
-        lever = np.maximum(moment * (centre - self.limits[0]), moment * (centre - self.limits[1]))
-        return lever / inertia - axial / area
-
-    def softening(self, axial: Floats, moment: Floats, creep: float) -> Floats:
-        """The long-term curvature by [C4.1.2] over that of the plain, uncracked section at first loading."""
-        concrete = self.section.concrete
-        ratio = self.section.steel.modulus / concrete.modulus * (1 + creep)
-        _, centre, inertia = self._gross
-        whole = inertia + (ratio - 1) * self.section.bar_areas @ (self.section.bar_levers[:, 2] - centre) ** 2
-        cracked = np.where(moment > 0, self._cracked_inertia(0, ratio), self._cracked_inertia(1, ratio))
-        excess = self.uncracked_tension(axial, moment) / concrete.fctm
-        share = np.where(excess > 1, 1 - 0.5 / np.maximum(excess, 1) ** 2, 0)
-        return (1 + creep) * inertia * (share / np.minimum(cracked, whole) + (1 - share) / whole)
-
     @cached_property
     def neutral_axis_ratios(self) -> Floats:
         """x/d at failure in pure bending that stretches the bottom, and the top."""
@@ -114,20 +94,10 @@ class Reinforced:
         areas = np.array([max(face.area, NO_STEEL) for face in self.faces])
         stress = np.stack([moment / lever - axial / 2, -moment / lever - axial / 2], axis=-1) / areas
         is_blamed = stress >= 0.8 * stress.max(axis=-1, keepdims=True)
-        crushes = (axial > 0.3 * self._gross[0] * self.section.concrete.fcd * used) | (stress.max(axis=-1) <= 0)
+        crushes = (axial > 0.3 * self.gross.area * self.section.concrete.fcd * used) | (stress.max(axis=-1) <= 0)
         is_deep = (is_blamed & (self.neutral_axis_ratios > 0.5)).any(axis=-1)
         both = (crushes | is_deep | is_concrete)[..., None]
         return np.where(both, used[..., None] ** 2, np.where(is_blamed, used[..., None], 0))
-
-    def _cracked_inertia(self, stretched: int, ratio: float) -> float:
-        face, other = self.faces[stretched], self.faces[1 - stretched]
-        areas, depths = (
-            ratio * np.array([face.area, other.area]),
-            np.array([self.depth - face.distance, other.distance]),
-        )
-        total = max(areas.sum(), NO_STEEL)
-        x = (np.sqrt(total**2 + 2 * other.width * areas @ depths) - total) / other.width
-        return float(max(other.width * abs(x) ** 3 / 3 + areas @ (depths - x) ** 2, 1e-12))
 
     def _edge_stresses(self, axial: Floats, moment: Floats) -> tuple[Floats, Floats]:
         middle, slope = self._stresses.read(axial, moment)
@@ -139,10 +109,9 @@ class Reinforced:
         return heights.min(), heights.max()
 
     @cached_property
-    def _gross(self) -> tuple[float, float, float]:
-        outline = self.section.outline
-        centre = outline.centroid.y
-        return outline.area, centre, inertias(outline)[1] - outline.area * centre**2
+    def gross(self) -> Gross:
+        widths = self.faces[0].width, self.faces[1].width
+        return Gross.of(self.section.outline, widths, self.section.concrete, self.section.steel)
 
     @cached_property
     def _ultimate(self) -> domains.Domain:

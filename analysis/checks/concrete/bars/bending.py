@@ -105,7 +105,9 @@ class Bending:
         )
         cracked = np.abs(moment) / (basis.concrete.modulus * loaded.shape.area * loaded.shape.gyrations[Z] ** 2)
         for bars, index in self.sections:
-            cracked[:, index] *= bars.bending[Z].softening(0 * moment[:, index], moment[:, index], basis.creep)
+            section, own = bars.bending[Z], moment[:, index]
+            areas, distances = np.array([(face.area, face.distance) for face in section.faces]).T
+            cracked[:, index] *= section.gross.softening(0 * own, own, areas, distances, basis.creep)
         found = []
         for number, span in enumerate(member.spans):
             index = np.flatnonzero(loaded.span_of == number)
@@ -127,8 +129,8 @@ class Bending:
         if rare is None:
             return True
         axial, along_y, along_z = self.loaded.forces[rare][[AXIAL, MOMENT_Y, MOMENT_Z]][..., index]
-        sideways = bars.bending[Y].uncracked_tension(0 * axial, along_y) * self.loaded.shape.area
-        return bool(bars.bending[Z].cracks_under(axial - sideways, along_z).any())
+        sideways = bars.bending[Y].gross.tension(0 * axial, along_y) * self.loaded.shape.area
+        return bool(bars.bending[Z].gross.cracks_under(axial - sideways, along_z).any())
 
     def _beam(self, criterion: Criterion, bars: Arrangement, index: Ints) -> _Worst:
         """Sideways bending adds linearly: [4.1.19] with α = 1."""
@@ -136,6 +138,10 @@ class Bending:
         axial, along_y, along_z = self.loaded.forces[rows][[AXIAL, MOMENT_Y, MOMENT_Z]][..., index]
         sideways = 0 * axial
         if criterion.limit:
+            if self.loaded.lengths.any():
+                along_y, along_z = (
+                    self.loaded.bowed(axis, axial, own, index)[1] for axis, own in enumerate((along_y, along_z))
+                )
             axial = axial - self.pull[rows][:, index]
             sideways = bars.bending[Y].utilisation(0 * axial, along_y, criterion.limit)
         used = criterion.utilisation(section, axial, along_z) + sideways
@@ -174,7 +180,7 @@ class Bending:
         place = loaded.member.point(loaded.stations[worst.station])
         check = worst.criterion.record(worst.used, (axial, moments[axis]), worst.bars.bending[axis], worst.row, place)
         extra = {"M_other": (float(moments[1 - axis]), "kNm"), "A_s,tot": (worst.bars.area / MM**2, "mm²")}
-        if length := float(loaded.lengths[axis, worst.station]):
+        if length := float(loaded.lengths[int(worst.criterion.name == "bending"), axis, worst.station]):
             extra |= {"l_0": (length, "m"), "λ": (length / loaded.shape.gyrations[axis], "")}
         return replace(check, inputs={**check.inputs, **extra})
 

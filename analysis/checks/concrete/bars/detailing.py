@@ -81,7 +81,7 @@ class Detailing:
         if loaded.dissipates:
             least = 250 * MM if loaded.is_post else max(200 * MM, shape.sizes[Z] / 4)
             found += broken("geometry", least, min(shape.sizes) if loaded.is_post else shape.sizes[Y])
-        slenderness = (loaded.lengths.max(axis=1) / shape.gyrations).max()
+        slenderness = (loaded.lengths[1].max(axis=1) / shape.gyrations).max()
         return found + ([record("slenderness", slenderness, MOST_SLENDER)] if slenderness > MOST_SLENDER else [])
 
     def _worst(self, name: str, demand: Floats | float, capacity: Floats) -> list[Check]:

@@ -23,7 +23,8 @@ from analysis.model.structure import Plate, Use
 AXIAL, SHEAR_Y, SHEAR_Z, TORQUE, MOMENT_Y, MOMENT_Z = range(6)
 """Compression is positive, and MOMENT_Z compresses the +z side."""
 _STATION_STEP = 0.5
-_STRUT = 0.15
+_COMPRESSED = 0.05
+_STRUT = 0.4
 """A member compressed beyond this share of Ac·fcd is a column, however it lies."""
 
 
@@ -54,9 +55,9 @@ class LoadedBar:
     """The z of the mid-plane of a slab that is cast with it."""
     is_critical: Bools
     lengths: Floats
-    """(2, stations): l0 for deflection along y and z."""
+    """(2, 2, stations): l0 with its ends held and as they are, for deflection along y and z."""
     bows: Floats
-    """(2, stations): the share of the greatest deflection that is reached here."""
+    """Likewise, the share of the greatest deflection that is reached here."""
     _corners: dict[tuple[Combinations, bytes], Corners] = field(default_factory=dict)
 
     @property
@@ -76,27 +77,33 @@ class LoadedBar:
         key = rows, index.tobytes()
         if key not in self._corners:
             forces = self.forces[rows][..., index]
-            variants = self._ultimate(forces, index) if is_ultimate else forces[None, [AXIAL, MOMENT_Y, MOMENT_Z]]
+            # The seismic combinations have the sway of their storey in them already (§7.3.1).
+            sways = rows is self.basis.loadings.ultimate["bending"]
+            variants = (
+                self._ultimate(forces, index, sways) if is_ultimate else forces[None, [AXIAL, MOMENT_Y, MOMENT_Z]]
+            )
             flat = variants.transpose(1, 0, 2, 3).reshape(3, -1)
             kept = outermost(flat.T)
             _, row, station = np.unravel_index(kept, (len(variants), len(rows), len(index)))
             self._corners[key] = Corners(flat[:, kept], row, index[station])
         return self._corners[key]
 
-    def _ultimate(self, forces: Floats, index: Ints) -> Floats:
+    def bowed(self, axis: int, axial: Floats, moment: Floats, index: Ints, sways: bool = True) -> tuple[Floats, Floats]:
+        """The moment of the second order, and the same with imperfections."""
+        shape, compression = self.shape, np.maximum(axial, 0)
+        length, bow = (each[int(sways), axis, index] for each in (self.lengths, self.bows))
+        nu = compression / (shape.area * self.basis.concrete.fcd)
+        deflection = second_order.deflection(self.basis, nu, length, shape.gyrations[axis], shape.sizes[axis])
+        crooked, least = bow * (deflection + second_order.crookedness(length)), second_order.least_eccentricity(length)
+        perfect = second_order.enlarged(moment, compression, bow * deflection)
+        return perfect, second_order.enlarged(moment, compression, crooked, least * self.is_column)
+
+    def _ultimate(self, forces: Floats, index: Ints, sways: bool) -> Floats:
         """(variants, 3, combinations, stations): imperfect one way or the other, and stretched by torsion or not."""
         shape, axial = self.shape, forces[AXIAL]
-        compression, moments, imperfect = np.maximum(axial, 0), [], []
-        nu = compression / (shape.area * self.basis.concrete.fcd)
-        for axis in (Y, Z):
-            length, bow, moment = self.lengths[axis, index], self.bows[axis, index], forces[MOMENT_Y + axis]
-            deflection = second_order.deflection(self.basis, nu, length, shape.gyrations[axis], shape.sizes[axis])
-            moments.append(second_order.enlarged(moment, compression, bow * deflection))
-            crooked, least = (
-                bow * (deflection + second_order.crookedness(length)),
-                second_order.least_eccentricity(length),
-            )
-            imperfect.append(second_order.enlarged(moment, compression, crooked, least))
+        moments, imperfect = zip(
+            *(self.bowed(axis, axial, forces[MOMENT_Y + axis], index, sways) for axis in (Y, Z)), strict=True
+        )
         variants = [[axial, imperfect[Y], moments[Z]], [axial, moments[Y], imperfect[Z]]]
         tension = shape.tube(self.basis.cover + 16 * MM).tension(forces[TORQUE], 2.5)
         if tension.max() > 0.002 * shape.area * self.basis.concrete.fcd:
@@ -126,16 +133,16 @@ def loaded_bar(subject: Subject, part: int, basis: Basis, surroundings: Surround
     is_critical = ((stations < starts + reach[:, 0] + 1e-4) | (stations > ends - reach[:, 1] - 1e-4)) & reach.any(
         axis=1
     )
-    lengths, bows = np.zeros((2, 2, len(stations)))
-    if is_column and member.bar.use not in IN_GROUND:
+    lengths, bows = np.zeros((2, 2, 2, len(stations)))
+    if (is_column or (nu > _COMPRESSED and not is_held)) and member.bar.use not in IN_GROUND:
+        arch = np.sin(np.pi * (stations - starts) / (ends - starts))
         for axis in (Y, Z):
-            length, is_braced = np.array([surroundings.effective_length(member, span, axis) for span in member.spans])[
+            held, length = np.array([surroundings.effective_lengths(member, span, axis) for span in member.spans])[
                 span_of
             ].T
-            lengths[axis], bows[axis] = (
-                length,
-                np.where(is_braced, np.sin(np.pi * (stations - starts) / (ends - starts)), 1),
-            )
+            is_free = np.array([span.is_cantilever and any(span.seats) for span in member.spans])[span_of]
+            lengths[:, axis] = held, length
+            bows[:, axis] = np.where(is_free, 1, arch), np.where(is_free | (length > held), 1, arch)
     return LoadedBar(
         member, basis, shape, centre, stations, span_of, forces, bool(is_column), slab_level, is_critical, lengths, bows
     )

@@ -18,6 +18,7 @@ from analysis.model.arrays import MM, Floats, Ints
 from analysis.model.structure import Bar, Part, Plate, Use
 
 FREE = 1e3
+_CAST_ENDS = 0.75
 _NODE = 0.7
 """Joints this near to one another are one node."""
 _LONGEST_SPAN = 6.0
@@ -90,19 +91,22 @@ class Surroundings:
                 )
         return total
 
-    def effective_length(self, member: Member, span: Span, axis: int) -> tuple[float, bool]:
-        """For deflection along y (0) or z (1): l0, and whether the ends stay in place."""
+    def effective_lengths(self, member: Member, span: Span, axis: int) -> tuple[float, float]:
+        """For deflection along y (0) or z (1): l0 if the storey does not sway, and l0 as it is."""
         direction = member.bar.frame.axes[1 + axis]
         lies_along = any(not contact.joint.is_point for contact in self.subject.contacts_of[member.part])
         if lies_along or not member.is_upright:
+            is_cast = all(seat and not any(len(each.joint.released) for each in seat.contacts) for seat in span.seats)
             is_free = span.is_cantilever and any(span.seats) and not lies_along
-            return span.length * (2 if is_free else 1), not is_free
+            length = span.length * (2.0 if is_free else _CAST_ENDS if is_cast else 1.0)
+            return length, length
         own = _stiffness(member.bar, direction) / span.length
         first, second = (self._flexibility(member, seat, direction, own) for seat in span.seats)
+        held = effective_length_factor(first, second, is_braced=not span.is_cantilever)
         # A column hinged at both ends leans on the others.
-        leans = min(first, second) > FREE / 20
-        is_braced = not span.is_cantilever and (leans or self._is_braced(member, span, direction))
-        return span.length * effective_length_factor(first, second, is_braced), is_braced
+        if min(first, second) > FREE / 20 or self._is_braced(member, span, direction):
+            return span.length * held, span.length * held
+        return span.length * held, span.length * effective_length_factor(first, second, is_braced=False)
 
     def _flexibility(self, member: Member, seat: Seat | None, direction: Floats, own: float) -> float:
         """k of EN 1992-1-1 5.8.3.2, with the members that restrain the column taken as cracked."""
@@ -133,7 +137,8 @@ class Surroundings:
                 station = other.frame.to_local(point)[0]
                 sides = int(station > 1.0) + int(station < other.length - 1.0)
                 turning = (other.axis @ direction) ** 2 * _stiffness(other, other.frame.axes[2])
-                restraint += 2 * sides * turning / min(other.length, _LONGEST_SPAN)
+                # Half of 6·EI/l, that of a beam in a swaying frame.
+                restraint += 3 * sides * turning / min(other.length, _LONGEST_SPAN)
         return min(columns / restraint, FREE) if restraint else FREE
 
     def _is_braced(self, member: Member, span: Span, direction: Floats) -> bool:

@@ -25,21 +25,28 @@ _NEAR_YIELD = 0.3
 
 
 class Bending:
-    def __init__(self, demands: Demands, mats: Mats) -> None:
+    def __init__(self, demands: Demands, mats: Mats, earlier: "Bending | None" = None) -> None:
+        """With an earlier layout, only the strips that may now fail are looked at: enough for design, not for checks."""
         self.demands, self.mats, self.strips, self.basis = demands, mats, demands.strips, mats.basis
-        self.provided = mats.at(self.strips)
-        self.sections = list(mats.sections(self.strips, self.provided))
-        self.section_of = np.zeros(len(self.strips), dtype=np.int64)
+        self.provided = mats.crossing(self.strips.axis, self.strips.stations, self.strips.windows)
         self.criteria = criteria_of(self.basis)
         self.bounds = np.zeros((len(self.criteria), len(self.strips)))
+        self.areas = np.zeros((len(self.strips), 2))
+        """Those of the screening sections, which the growth multiplies."""
         self.growth = np.zeros((len(self.strips), 2))
         """Above TARGET where a face needs more steel."""
-        self._cracked = np.ones(len(self.strips), dtype=bool)
-        self._neutral_axis = np.zeros((len(self.strips), 2))
-        for number, (section, index) in enumerate(self.sections):
-            self.section_of[index] = number
-            if len(index := index[self.strips.bends[index]]):
-                self._bound(section, index)
+        self.gross = [mats.section(axis, *np.zeros((4, 2))).gross for axis in (0, 1)]
+        self._cracked = earlier._cracked if earlier else self._cracks()
+        self._senses = earlier._senses if earlier else np.zeros((len(self.strips), 2), dtype=bool)
+        is_doubtful = self.strips.bends
+        if earlier:
+            change = self.provided.area - earlier.provided.area
+            self.is_short = earlier.is_short & ~change.any(axis=1)
+            is_doubtful = is_doubtful & ((change < 0).any(axis=1) | (earlier.is_short & ~self.is_short))
+        for section, index in mats.screening(self.strips.axis, self.provided, np.flatnonzero(is_doubtful)):
+            self._bound(section, index)
+        self._neutral_axis = self._neutral_axis_ratios()
+        self.is_short = (self.growth > TARGET).any(axis=1) | (self.is_short if earlier else False)
 
     def place(self, strip: int) -> Point:
         x, y, z = self.mats.plate.frame.to_world(self.strips.centres[strip])
@@ -51,7 +58,7 @@ class Bending:
         for criterion, bounds in zip(self.criteria, self.bounds, strict=True):
             strip, values = refined(bounds, lambda index, own=criterion: self._exact(own, index)[0].max(axis=0))  # type: ignore[misc]
             exact, axial, moment = (each[:, 0] for each in self._exact(criterion, np.array([strip])))
-            row, section = int(exact.argmax()), self.sections[self.section_of[strip]][0]
+            row, section = int(exact.argmax()), self._section(strip)
             forces, place = (axial[row], moment[row]), self.place(strip)
             checks.append(criterion.record(exact[row], forces, section, row % len(criterion.combinations), place, "/m"))
             used = np.maximum(used, values)
@@ -69,9 +76,7 @@ class Bending:
         return [*checks, *self._broken_rules()], used, interaction
 
     def _bound(self, section: Reinforced, index: Ints) -> None:
-        if rare := self.basis.loadings.service.get(LimitState.RARE):
-            bounds = self.demands.bounds[rare]
-            self._cracked[index] = section.cracks_under(bounds.axial[:, index], bounds.moment[:, index]).any(axis=0)
+        self.areas[index] = [face.area for face in section.faces]
         for criterion, highest in zip(self.criteria, self.bounds, strict=True):
             own = index[self._cracked[index]] if criterion.is_crack else index
             if not len(own):
@@ -83,12 +88,30 @@ class Bending:
                 growth = section.growth(axial[:, short], moment[:, short], used[:, short], criterion.is_concrete)
                 self.growth[own[short]] = np.maximum(self.growth[own[short]], growth.max(axis=0))
             if criterion.name == "bending" and self.mats.plate.use is not Use.WALL:
-                is_used = used > _NEAR_YIELD
-                senses = np.stack([(is_used & (sign * moment > 0)).any(axis=0) for sign in (1, -1)], axis=1)
-                self._neutral_axis[own] = senses * self._bends_fully[own, None] * section.neutral_axis_ratios
-        # Only bars on the compressed face raise the neutral axis.
-        depth = self._neutral_axis[index, ::-1] / self.basis.concrete.neutral_axis_limit
-        self.growth[index] = np.maximum(self.growth[index], np.where(depth > TARGET, 1.3 * depth, 0))
+                senses = [((used > _NEAR_YIELD) & (sign * moment > 0)).any(axis=0) for sign in (1, -1)]
+                self._senses[own] = np.transpose(senses) & self._bends_fully[own, None]
+
+    def _cracks(self) -> Bools:
+        rare = self.basis.loadings.service.get(LimitState.RARE)
+        if rare is None:
+            return np.ones(len(self.strips), dtype=bool)
+        bounds = self.demands.bounds[rare]
+        return np.choose(
+            self.strips.axis, [each.cracks_under(bounds.axial, bounds.moment).any(axis=0) for each in self.gross]
+        )
+
+    def _neutral_axis_ratios(self) -> Floats:
+        """Only bars on the compressed face raise the neutral axis, so those are asked to grow."""
+        ratios, own, provided = np.zeros((len(self.strips), 2)), self._senses.any(axis=1), self.provided
+        ratios[own] = self._senses[own] * self.gross[0].neutral_axis_ratios(provided.area[own], provided.distance[own])
+        is_deep = ratios[:, ::-1] > TARGET * self.basis.concrete.neutral_axis_limit
+        self.areas[is_deep], self.growth[is_deep] = provided.area[is_deep], np.maximum(self.growth[is_deep], 1.4)
+        return ratios
+
+    def _section(self, strip: int) -> Reinforced:
+        provided = self.provided
+        faces = provided.area, provided.diameter, provided.spacing, provided.distance
+        return self.mats.section(int(self.strips.axis[strip]), *(each[strip] for each in faces))
 
     def _measured(
         self, criterion: Criterion, section: Reinforced, axial: Floats, moment: Floats, index: Ints
@@ -101,9 +124,11 @@ class Bending:
         """The utilisation, N and M, each (4 · combinations, strips)."""
         axial, moment = self.demands.variants(criterion.combinations, index)
         used = np.zeros_like(axial)
-        for number in np.unique(self.section_of[index]):
-            own = self.section_of[index] == number
-            found = self._measured(criterion, self.sections[number][0], axial[:, own], moment[:, own], index[own])
+        members: dict[Reinforced, list[int]] = {}
+        for number, strip in enumerate(index):
+            members.setdefault(self._section(strip), []).append(number)
+        for section, own in members.items():
+            found = self._measured(criterion, section, axial[:, own], moment[:, own], index[own])
             used[:, own], moment[:, own] = found[0], found[2]
         return used * (self.strips.bends & (self._cracked | (not criterion.is_crack)))[index], axial, moment
 

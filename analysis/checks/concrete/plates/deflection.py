@@ -83,10 +83,8 @@ def deflections(bays: Sequence[Bay], bending: Bending) -> list[Check]:
     axial, moment = demands.resultants(forces[BOTTOM], forces[TOP])
     # Twist cracks a slab as much as bending does.
     twist = np.abs(forces[BOTTOM_SHEAR] - forces[TOP_SHEAR]) * demands.lever / 2
-    softening = np.zeros_like(moment)
-    for section, index in bending.sections:
-        principal = moment[:, index] + np.copysign(twist[:, index], moment[:, index])
-        softening[:, index] = section.softening(axial[:, index], principal, basis.creep)
+    provided, principal = bending.provided, moment + np.copysign(twist, moment)
+    softening = bending.gross[0].softening(axial, principal, provided.area, provided.distance, basis.creep)
     energy = moment**2 + twist**2 + 1e-12
     scale = plate.material.elastic_modulus / basis.concrete.modulus * demands.one_way_factor
     scale *= (demands.field.plate.thickness / plate.thickness) ** 3

@@ -8,7 +8,7 @@ import numpy as np
 from analysis.checks.concrete.criteria import TARGET
 from analysis.checks.concrete.materials import bar_area, least_tension_ratio
 from analysis.checks.concrete.notation import LAYERS
-from analysis.checks.concrete.plates.mats import Mats, web_share
+from analysis.checks.concrete.plates.mats import Mats, on_ladder, web_share
 from analysis.checks.concrete.plates.needs import Needs
 from analysis.checks.concrete.plates.patches import patches
 from analysis.checks.concrete.plates.review import LoadedPlate, Review
@@ -50,9 +50,11 @@ class Designer:
         review = None
         for number in range(_ROUNDS):
             groups = self._layout(is_base_free=number < _ROUNDS_WITH_FREE_BASE)
-            if review and groups == review.mats.groups:
+            is_settled = review is not None and groups == review.mats.groups
+            if review and is_settled and review.is_whole:
                 break
-            review = Review(self.loaded, Mats(self.plate, self.basis, groups), self.needs)
+            earlier = None if is_settled or number == _ROUNDS - 1 else review
+            review = Review(self.loaded, Mats(self.plate, self.basis, groups), self.needs, earlier)
             self._raise(review, haste=1.0 + 0.1 * max(number - 5, 0))
         assert review
         return review
@@ -72,6 +74,7 @@ class Designer:
         bending, thickness = review.bending, self.plate.thickness
         area = np.maximum(bending.provided.area, 1e-5)
         growth = np.where(bending.growth > TARGET, np.clip(bending.growth / TARGET, 1.01, 2.5) * haste, 0)
+        growth *= bending.areas / area
         plain, links = review.transverse.needs()
         # A small shortfall in shear is made up with bars, which are cheaper to place than links.
         takes_bars = (plain > 0) & (area.max(axis=1) < 0.02 * web_share(self.plate) * review.transverse.depth)
@@ -146,7 +149,8 @@ class Designer:
         if not options or not short.any():
             return []
         ladder = np.array([bar_area(size) / step for size, step in options])
-        extra = ladder[np.searchsorted(ladder, areas[short] - provided).clip(max=len(ladder) - 1)]
+        wanted = on_ladder(areas[short], provided, np.ceil) * (1 - 1e-7) - provided
+        extra = ladder[np.searchsorted(ladder, wanted).clip(max=len(ladder) - 1)]
         key = boxes[short].tobytes() + extra.tobytes()
         if self._layers.get(number, (b"",))[0] != key:
             low, high = np.reshape(self.plate.outline.bounds, (2, 2))

@@ -10,18 +10,16 @@ import shapely
 from analysis.checks.concrete.basis import Basis
 from analysis.checks.concrete.materials import Concrete, Steel, anchorage_length, bar_area, bar_kg
 from analysis.checks.concrete.notation import LAYERS
-from analysis.checks.concrete.plates.strips import Strips
 from analysis.checks.concrete.reinforced import NO_STEEL, Face, Reinforced
 from analysis.checks.concrete.schedule import HOOKS, with_laps
 from analysis.checks.concrete.section import Section, rectangle
 from analysis.model.arrays import Floats, Ints
-from analysis.model.structure import Plate, Ribs
+from analysis.model.structure import Plate, Ribs, Use
 from analysis.model.verdicts import BarGroup
 
 _EDGE = 1e-3
-_STEP = 1.2
-"""Where a zone covers only part of a strip, the area is rounded down to a power of this, so that sections repeat."""
-_FINE_STEP = 1.03
+_STEP = 2 ** (1 / 5)
+_SPACING_STEP = 0.05
 NO_BARS = 10.0
 """The spacing where there are none."""
 
@@ -46,30 +44,41 @@ class Mats:
     def of(self, *positions: str) -> list[BarGroup]:
         return [group for group in self.groups if group.position in positions]
 
-    def crossing(self, axis: Ints, stations: Floats, windows: Floats, rounded: bool = False) -> Provided:
+    def crossing(self, axis: Ints, stations: Floats, windows: Floats) -> Provided:
         area, diameter, count, distance = np.zeros((4, len(axis), 2))
         for number, layer in enumerate(LAYERS):
             along, face = divmod(number, 2)
-            rows = np.flatnonzero(axis == along)
-            found = self._layer(layer, along, stations[rows], windows[rows], rounded)
-            area[rows, face], diameter[rows, face], count[rows, face] = found
-            distance[rows, face] = self.depths.get(layer) or self._cover_of(layer) + found[1] / 2
-        return Provided(area, diameter, 1 / np.maximum(count, 1 / NO_BARS), distance.clip(max=self.plate.thickness / 2))
+            if len(rows := np.flatnonzero(axis == along)):
+                found = self._layer(layer, along, stations[rows], windows[rows])
+                area[rows, face], diameter[rows, face], count[rows, face] = found
+                distance[rows, face] = self.depths.get(layer) or self._cover_of(layer) + found[1] / 2
+        spacing = 1 / np.maximum(count, 1 / NO_BARS)
+        return Provided(area, diameter, spacing, distance.clip(max=self.plate.thickness / 2))
 
-    def at(self, strips: Strips) -> Provided:
-        return self.crossing(strips.axis, strips.stations, strips.windows, rounded=True)
-
-    def sections(self, strips: Strips, provided: Provided) -> Iterator[tuple[Reinforced, Ints]]:
-        """Each different section, with the strips that have it."""
-        keys = np.column_stack([strips.axis, provided.area, provided.diameter, provided.spacing, provided.distance])
-        keys = np.ascontiguousarray(keys.round(9))
-        _, first, inverse = np.unique(
-            keys.view(f"V{keys.shape[1] * 8}").ravel(), return_index=True, return_inverse=True
-        )
-        members = np.split(np.argsort(inverse, kind="stable"), np.cumsum(np.bincount(inverse))[:-1])
+    def section(self, axis: int, *faces: Floats) -> Reinforced:
+        """From the area, diameter, spacing and distance of both faces."""
         plate, basis = self.plate, self.basis
-        for key, index in zip(keys[first].tolist(), members, strict=True):
-            yield _strip(plate.thickness, plate.ribs, basis.concrete, basis.steel, *key), index
+        return _strip(
+            plate.thickness, plate.ribs, basis.concrete, basis.steel, axis, *np.round(faces, 9).ravel().tolist()
+        )
+
+    def screening(self, axis: Ints, provided: Provided, index: Ints) -> Iterator[tuple[Reinforced, Ints]]:
+        """Few sections, each with strips that are at least as strong as it."""
+        bases = np.reshape([self.base_area(layer) for layer in LAYERS], (2, 2))[axis[index]]
+        areas = on_ladder(provided.area[index], bases, np.floor)
+        _, inverse = np.unique(np.where(axis[index], 1, -1) * (1 + areas[:, 0]) + 1j * areas[:, 1], return_inverse=True)
+        for own in (
+            np.split(np.argsort(inverse, kind="stable"), np.cumsum(np.bincount(inverse))[:-1]) if len(index) else ()
+        ):
+            strips = index[own]
+            diameter, spacing, distance = (
+                each[strips].max(axis=0) for each in (provided.diameter, provided.spacing, provided.distance)
+            )
+            spacing = np.ceil(spacing / _SPACING_STEP - 1e-6) * _SPACING_STEP
+            yield self.section(int(axis[strips[0]]), areas[own[0]], diameter, spacing, distance), strips
+
+    def base_area(self, layer: str) -> float:
+        return sum(bar_area(group.diameter) / (group.spacing or 1) for group in self.of(layer) if not group.zone)
 
     def ties(self, points: Floats) -> tuple[Floats, Floats]:
         """The area of links through the plate per unit of its area, and their spacing."""
@@ -94,34 +103,23 @@ class Mats:
         outer = [group for group in outer if not group.zone] or outer
         return self.basis.cover + max((group.diameter for group in outer), default=0.0)
 
-    def _layer(self, layer: str, axis: int, stations: Floats, windows: Floats, rounded: bool) -> Floats:
-        area, diameter, count, whole = np.zeros((4, len(stations)))
-        width, base = windows[:, 1] - windows[:, 0], 0.0
+    def _layer(self, layer: str, axis: int, stations: Floats, windows: Floats) -> Floats:
+        found, order = np.zeros((3, len(stations))), np.argsort(stations)
+        ordered = stations[order]
         for group in self.of(layer):
             assert group.spacing
-            share, per_width = np.ones(len(stations)), bar_area(group.diameter) / group.spacing
+            rows: Ints | slice = slice(None)
+            share: Floats | float = 1.0
             if group.zone:
                 (start, end), (low, high) = group.zone[axis::2], group.zone[1 - axis :: 2]
-                share = ((np.minimum(windows[:, 1], high) - np.maximum(windows[:, 0], low)) / width).clip(0, 1)
-                share = np.where(share > 1 - _EDGE, 1.0, share) * (stations > start - _EDGE) * (stations < end + _EDGE)
-            else:
-                base += per_width
-            area += share * per_width
-            whole += (share == 1) * per_width
-            count += share / group.spacing
-            diameter = np.maximum(diameter, (share > 0) * group.diameter)
-        if rounded:
-            step, start = (_STEP, base) if base else (_FINE_STEP, 1e-5)
-            steps = start * step ** np.floor(np.log(np.maximum(area / start, 1)) / np.log(step) + 1e-9)
-            area = np.where(area > whole + 1e-12, np.maximum(np.minimum(steps, area), whole), area)
-            is_partial = area > whole + 1e-12
-            count = np.where(is_partial, np.floor(count + 1e-6).clip(1), count)
-            # What is rounded away must not deepen the layer either.
-            bases = [group for group in self.of(layer) if not group.zone]
-            is_base = (area <= base + 1e-12) & bool(bases)
-            diameter[is_base] = max((group.diameter for group in bases), default=0.0)
-            count[is_base] = sum(1 / (group.spacing or NO_BARS) for group in bases)
-        return np.array([area, diameter, count])
+                rows = order[slice(*np.searchsorted(ordered, [start - _EDGE, end + _EDGE]))]
+                first, last = windows[rows].T
+                share = (np.minimum(last, high) - np.maximum(first, low)) / (last - first)
+                rows, share = rows[share > _EDGE], np.where(share > 1 - _EDGE, 1.0, share)[share > _EDGE]
+            found[0, rows] += share * bar_area(group.diameter) / group.spacing
+            found[1, rows] = np.maximum(found[1, rows], group.diameter)
+            found[2, rows] += share / group.spacing
+        return found
 
     def _length(self, group: BarGroup) -> float:
         outline, through = self.plate.outline, self.plate.thickness - 2 * self.basis.cover
@@ -143,9 +141,12 @@ class Mats:
         rings = shapely.get_rings(shapely.get_parts(region))
         ends = sum(np.abs(np.diff(shapely.get_coordinates(ring)[:, 1 - axis])).sum() for ring in rings) / spacing
         run = region.area / spacing / max(ends / 2, 1e-9)
-        # Local bars run on by the shift of the moment diagram.
+        # Local bars run on by the shift of the moment diagram. At the edge of a slab all end in a bend.
         beyond = anchorage + (self.plate.thickness if group.zone else 0.0)
-        return ends / 2 * with_laps(run + 2 * beyond, anchorage)
+        bend = anchorage if self.plate.use is Use.WALL else min(max(through, hook / 2), anchorage)
+        low, high = outline.bounds[axis::2]
+        rooms = (group.zone[axis] - low, high - group.zone[2 + axis]) if group.zone else (0.0, 0.0)
+        return ends / 2 * with_laps(run + sum(min(beyond, max(room, 0) + bend) for room in rooms), anchorage)
 
 
 def covers(group: BarGroup, points: Floats) -> np.ndarray:
@@ -155,14 +156,19 @@ def covers(group: BarGroup, points: Floats) -> np.ndarray:
     return ((points > low - _EDGE) & (points < high + _EDGE)).all(axis=-1)
 
 
+def on_ladder(areas: Floats, base: Floats | float, rounding: np.ufunc) -> Floats:
+    """Rounded up or down to the base mesh times a power of a fixed step."""
+    start = np.maximum(base, 1e-6)
+    steps = np.log(np.maximum(areas / start, 1)) / np.log(_STEP)
+    return np.where(areas < start * (1 - 1e-9), 0.0, start * _STEP ** rounding(steps.round(6)))
+
+
 def web_share(plate: Plate) -> float:
     return plate.ribs.width / plate.ribs.spacing if plate.ribs else 1.0
 
 
 @lru_cache(maxsize=8192)
-def _strip(
-    thickness: float, ribs: Ribs | None, concrete: Concrete, steel: Steel, axis: float, *key: float
-) -> Reinforced:
+def _strip(thickness: float, ribs: Ribs | None, concrete: Concrete, steel: Steel, axis: int, *key: float) -> Reinforced:
     outline, widths = rectangle(1.0, thickness), (1.0, 1.0)
     faces = [key[side::2] for side in (0, 1)]
     if ribs and axis:

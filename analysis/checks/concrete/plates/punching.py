@@ -72,7 +72,7 @@ class Punching:
         sets = self.basis.loadings.ultimate.values()
         self.names = [name for each in sets for name in each.names]
         self.force, *moments, self.at_face, compression = np.concatenate([each.combine(rows) for each in sets]).T
-        self.moments = np.column_stack(moments)
+        self.moments, self.at_face = np.column_stack(moments), np.minimum(np.abs(self.at_face), np.abs(self.force))
         self.face = (self.force > 0).astype(int)
         """A push from below stretches the top."""
         governing = self.face[np.abs(self.force).argmax()]
@@ -87,9 +87,11 @@ class Punching:
         found = [self._record("punching", ring, self._capacity(ring, self.studs)) for ring in self.rings]
         if self.rings:
             basic, face = self.rings[-1], self._face_length()
-            beta = basic.force / np.maximum(np.abs(self.force), shear.TINY)
-            # Where the force is next to nothing β has no meaning: the moment's share is then taken as it is.
-            force = np.abs(self.at_face) + np.where(beta < 3, (beta - 1) * np.abs(self.at_face), basic.force)
+            force = basic.force * np.where(
+                self.force == 0, 1, self.at_face / np.maximum(np.abs(self.force), shear.TINY)
+            )
+            force = np.maximum(force, max((each.force for each in self.rings), key=np.max) * self.spot.is_pad)
+            force = np.maximum(force, self.at_face)
             ring = _Ring(0.0, Perimeter(face, self.spot.centre, np.ones(2), 1, 0), force, self.plain)
             found.append(
                 self._record("punching_face", ring, np.full(len(force), crushing_strength(self.basis.concrete)))
@@ -138,14 +140,18 @@ class Punching:
         if spot.walls is not None:
             return _Ring(distance, perimeter, WALL_END * force, gain * self.plain)
         inwards = perimeter.centre - spot.centre
-        moments, least, base = self.moments - self.force[:, None] * inwards, 1.0 if spot.is_pad else INNER, 1.0
+        moments, least, base = (
+            self.moments - self.force[:, None] * inwards * (not spot.is_pad),
+            1.0 if spot.is_pad else INNER,
+            1.0,
+        )
         if perimeter.open_share < 0.9 and not spot.is_pad:
             # (6.44) and (6.46): an eccentricity towards the inside is allowed for by the reduced perimeter.
             least, side = EDGE if perimeter.open_share > 0.5 else CORNER, spot.sides.max()
             base = perimeter.length / max(perimeter.length - 2 * (side - min(1.5 * self.depth, side / 2)), distance)
             is_edge = np.abs(inwards) > 0.3 * np.abs(inwards).max()
             is_inward = is_edge & (self.moments * self.force[:, None] * inwards >= 0)
-            moments = np.where(is_inward, 0, moments)
+            moments = np.where(is_inward, 0, self.moments)
         shares = np.interp(spot.sides / spot.sides[::-1], [0.5, 1, 2, 3], [0.45, 0.6, 0.7, 0.8])
         from_moments = np.linalg.norm(shares * moments / perimeter.moduli, axis=1) * perimeter.length
         return _Ring(distance, perimeter, np.maximum(least * force, base * force + from_moments), gain * self.plain)

@@ -76,9 +76,9 @@ def _one_way_factor(subject: Subject, field: PlateField) -> float:
 
 
 class Review:
-    def __init__(self, loaded: LoadedPlate, mats: Mats, needs: Needs) -> None:
-        self.loaded, self.mats = loaded, mats
-        self.bending = Bending(loaded.demands, mats)
+    def __init__(self, loaded: LoadedPlate, mats: Mats, needs: Needs, earlier: "Review | None" = None) -> None:
+        self.loaded, self.mats, self.is_whole = loaded, mats, earlier is None
+        self.bending = Bending(loaded.demands, mats, earlier and earlier.bending)
         self.transverse = Transverse(self.bending)
         self.punching = [Punching(spot, mats, loaded.demands.field) for spot in loaded.spots]
         self.deflections = deflections(loaded.bays, self.bending)

@@ -9,7 +9,7 @@ from analysis.checks.concrete.plates.bending import Bending
 from analysis.checks.concrete.plates.demands import ACROSS, ALONG, BOTTOM, TOP, principal_shear
 from analysis.checks.concrete.plates.mats import web_share
 from analysis.checks.extremes import refined
-from analysis.model.arrays import MM, Floats, Ints
+from analysis.model.arrays import MM, Bools, Floats, Ints
 from analysis.model.combinations import Combinations
 from analysis.model.verdicts import Check
 
@@ -40,11 +40,12 @@ class Transverse:
         for rows in self.basis.loadings.ultimate.values():
             doubtful = np.flatnonzero(self._bounds(rows) > TARGET)
             for index in np.split(doubtful, np.arange(_AT_ONCE, len(doubtful), _AT_ONCE)) if len(doubtful) else ():
-                force, compression, ratio = self._forces(rows, index)
+                force, compression, ratio, sags = self._forces(rows, index)
                 plain = force / self._plain(index, compression, ratio)
                 is_short = force / self._resistance(index, compression, ratio) > TARGET
-                areas = self.bending.provided.area[index] / (self.width * self.depth[index, None])
-                self.stretched[index] |= (is_short[..., None] & np.isclose(ratio[..., None], areas)).any(axis=0)
+                self.stretched[index] |= np.transpose(
+                    [(is_short & (sags == face)).any(axis=0) for face in (True, False)]
+                )
                 lever = 0.9 * self.depth[index]
                 struts = force / shear.strut_resistance(self.basis.concrete, lever, self.width, compression)
                 needed = shear.link_growth(force / shear.link_resistance(self.basis.steel, lever, 1.0), struts / TARGET)
@@ -68,7 +69,7 @@ class Transverse:
         crushing = shear.strut_resistance(self.basis.concrete, 0.9 * self.depth, self.width)
 
         def exact(index: Ints) -> tuple[Floats, Floats, Floats, Floats]:
-            force, compression, ratio = self._forces(rows, index)
+            force, compression, ratio, _ = self._forces(rows, index)
             capacity = crushing[index] + 0 * force if is_crushing else self._resistance(index, compression, ratio)
             return force * mask[index], capacity, compression, ratio
 
@@ -93,12 +94,12 @@ class Transverse:
         capacity = np.minimum(*(self._resistance(index, axial / self.area, ratio) for axial in ends))
         return bounds.shear / capacity * self.strips.shears
 
-    def _forces(self, rows: Combinations, index: Ints) -> tuple[Floats, Floats, Floats]:
-        """The shear, the mean compression and the ratio of the stretched bars, each (combinations, strips)."""
+    def _forces(self, rows: Combinations, index: Ints) -> tuple[Floats, Floats, Floats, Bools]:
+        """(combinations, strips) of shear, mean compression, the ratio of the stretched bars, and whether it sags."""
         forces, area = self.demands.combined(rows, index), self.bending.provided.area[index]
-        stretched = np.where(forces[BOTTOM] > forces[TOP], area[:, 0], area[:, 1])
-        compression = -(forces[BOTTOM] + forces[TOP]) / self.area
-        return principal_shear(forces[ALONG], forces[ACROSS]), compression, stretched / (self.width * self.depth[index])
+        sags, compression = forces[BOTTOM] > forces[TOP], -(forces[BOTTOM] + forces[TOP]) / self.area
+        ratio = np.where(sags, area[:, 0], area[:, 1]) / (self.width * self.depth[index])
+        return principal_shear(forces[ALONG], forces[ACROSS]), compression, ratio, sags
 
     def _plain(self, index: Ints, compression: Floats, ratio: Floats) -> Floats:
         concrete, depth = self.basis.concrete, self.depth[index]
