@@ -104,12 +104,13 @@ def title_of(run: Run) -> str:
     return run.building.name.strip() or run.models[0].stem
 
 
-def bearing_of(part: Part) -> str:
-    """Which way the local x of a floor runs in plan. A wall's and a bar's need no telling."""
+def bearing_of(part: Part, axis: str = "x") -> str:
+    """Which way the local x or y of a floor runs in plan. A wall's and a bar's need no telling."""
     if isinstance(part, Bar) or part.use is Use.WALL:
         return ""
-    degrees = round(math.degrees(math.atan2(part.frame.axes[0, 1], part.frame.axes[0, 0]))) % 180
-    return {0: "x ∥ X", 90: "x ∥ Y"}.get(degrees, f"x ∠ X = {degrees}°")
+    east, north, _ = part.frame.axes["xy".index(axis)]
+    degrees = round(math.degrees(math.atan2(north, east))) % 180
+    return {0: f"{axis} ∥ X", 90: f"{axis} ∥ Y"}.get(degrees, f"{axis} ∠ X = {degrees}°")
 
 
 def size_of(part: Part) -> str:

@@ -137,12 +137,30 @@ def bar_schedule(run: Run, entries: Sequence[Entry]) -> Table:
     return table("bars", Text("Bar schedule", "Distinta delle armature"), columns, rows)
 
 
+def local_axes(run: Run, entries: Sequence[Entry]) -> Table:
+    """Of the parts in the bar schedule, whose zones and faces are told in them."""
+    rows = [
+        (
+            joined(entry.name, Text("part", "parte"), str(number)) if len(entry.parts) > 1 else entry.name,
+            *(
+                "; ".join(fixed(value, 2) for value in vector)
+                for vector in (part.frame.origin + run.building.origin, *part.frame.axes)
+            ),
+        )
+        for entry in entries
+        if entry.verdict.reinforcement
+        for number, part in enumerate(entry.parts, start=1)
+    ]
+    columns = (words.ELEMENT, Text("Origin X; Y; Z (m)", "Origine X; Y; Z (m)"), "x", "y", "z")
+    return table("axes", Text("Local axes of the bar schedule", "Assi locali della distinta"), columns, rows)
+
+
 def bar_row(run: Run, entry: Entry, group: BarGroup) -> tuple[Cell, ...]:
     part = run.structure.parts[group.part] if entry.parts else None
     on_wall = part is not None and part.use is Use.WALL
     position = name_of(group.position, words.BAR_POSITIONS | (words.WALL_BAR_POSITIONS if on_wall else {}))
-    if part and bearing_of(part):
-        position = joined(position, f"({bearing_of(part)})")
+    if part and group.position.endswith(("_x", "_y")) and (bearing := bearing_of(part, group.position[-1])):
+        position = joined(position, f"({bearing})")
     if len(entry.parts) > 1 and part in entry.parts:
         position = joined(Text("Part", "Parte"), f"{entry.parts.index(part) + 1}:", position)
     if group.additional:

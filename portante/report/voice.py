@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from analysis.model.notes import Language, Text
+from analysis.model.verdicts import MAX_UTILISATION
 
 Cell = Text | str | float | None
 
@@ -45,7 +46,9 @@ def fixed(value: float, decimals: int) -> str:
 
 
 def ratio(utilisation: float | None) -> str:
-    """A failure is never rounded down to 1.00."""
+    """A failure is never rounded down to 1.00, and no capacity at all reads ∞."""
     if utilisation is None or math.isnan(utilisation):
         return MISSING
+    if utilisation >= MAX_UTILISATION:
+        return "∞"
     return f"{max(utilisation, 1.01) if utilisation > 1 else utilisation:.2f}"

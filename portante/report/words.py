@@ -149,17 +149,17 @@ WHEN_CUT = Text("With the holes cut", "Con i fori praticati")
 CONTENTS = Text("Contents", "Indice")
 DECISIVE = Text("prevents a pass", "impedisce l'esito positivo")
 SIGNS = Text(
-    "Global axes are X, Y and Z, with Z up; local ones are x, y and z. "
-    "On a wall local x is level and y points up; on other plates local z points up; on a bar x "
-    "runs along it and z is the side nearest to up. Tension is positive. In a plate Mx is the moment of the stresses "
-    "along x, positive when it stretches the −z face, so that a floor sags under positive moments. In a bar positive "
-    "My stretches the +z side, so that a beam sags under negative My. Soil pressure is positive in compression.",
-    "Gli assi globali sono X, Y e Z, con Z verso l'alto; quelli locali x, y e z. "
-    "Nelle pareti l'asse locale x è orizzontale e y è verticale; nelle altre "
-    "piastre z è diretto verso l'alto; nelle aste x corre lungo l'asse e z è il lato più vicino alla verticale. La "
-    "trazione è positiva. Nelle piastre Mx è il momento delle tensioni lungo x, positivo se tende la faccia −z: in un "
-    "solaio il momento di campata è positivo. Nelle aste My è positivo se tende il lato +z: in una trave il momento di "
-    "campata è negativo. La pressione sul terreno è positiva se di compressione.",
+    "Global axes are X, Y and Z, with Z up; local ones are x, y and z. On a wall x is level and y points up; on other "
+    "plates z points up; on a bar x runs along it and z is the side nearest to up. In maps of forces tension is "
+    "positive; in the checks of concrete and masonry, in N-M domains and on the soil, compression is. In a plate Mx is "
+    "the moment of the stresses along x, positive when it stretches the −z face, so that a floor sags under positive "
+    "moments. In a bar positive My stretches the +z side, so that a beam sags under negative My.",
+    "Gli assi globali sono X, Y e Z, con Z verso l'alto; quelli locali x, y e z. Nelle pareti x è orizzontale e y è "
+    "verticale; nelle altre piastre z è diretto verso l'alto; nelle aste x corre lungo l'asse e z è il lato più vicino "
+    "alla verticale. Nelle mappe delle sollecitazioni è positiva la trazione; nelle verifiche di calcestruzzo e "
+    "muratura, nei domini N-M e sul terreno è positiva la compressione. Nelle piastre Mx è il momento delle tensioni "
+    "lungo x, positivo se tende la faccia −z: in un solaio il momento di campata è positivo. Nelle aste My è positivo "
+    "se tende il lato +z: in una trave il momento di campata è negativo.",
 )
 
 

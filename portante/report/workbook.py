@@ -27,6 +27,7 @@ def write_workbook(run: Run, target: Path, language: Language = "en") -> None:
         tables.checks(entries),
         tables.global_checks(run),
         tables.bar_schedule(run, entries),
+        tables.local_axes(run, entries),
         tables.clashes(run),
         tables.assumptions(run),
         tables.load_cases(run),

@@ -14,8 +14,8 @@ export const symbols = (text) =>
     .split(/(?<!\p{L}{3})(?<=[\p{L}\p{N}'′])_([\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)/u)
     .map((piece, index) => (index % 2 ? make("sub", {}, piece) : piece));
 
-// A failure is never rounded down to 1.00.
-export const ratio = (value) => (value > 1 ? Math.max(value, 1.01) : value).toFixed(2);
+// A failure is never rounded down to 1.00, and 999 stands for no capacity at all.
+export const ratio = (value) => value >= 999 ? "∞" : (value > 1 ? Math.max(value, 1.01) : value).toFixed(2);
 
 export const badge = (element) =>
   make("span", { className: `badge ${element.status ?? ""}` }, words[element.status ?? element.role]);

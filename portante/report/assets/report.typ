@@ -52,7 +52,7 @@
   let empty = ([],) * (item.across - item.figures.len())
   grid(
     columns: (1fr,) * item.across, column-gutter: 4mm, row-gutter: 2mm,
-    align: (_, y) => center + if y == 0 { bottom } else { top },
+    align: center + top,
     ..item.figures.map(one => image(one.file, width: 100%)), ..empty,
     ..item.figures.map(one => text(size: 9pt, one.caption)), ..empty,
   )

@@ -20,8 +20,9 @@ Style = Literal["body", "note", "bullet", "lead", "working", "outcome"]
 MOST_ROWS = 2500
 # After a symbol of one or two letters, and so not in a job key.
 _SUBSCRIPT = re.compile(r"(?<![^\W\d_]{3})(?<=[^\W_]|['′])_([^\W_]+(?:,[^\W_]+)*)")
-_FIGURE = re.compile(rf"[-+−]?[\d.]+(e[-+]\d+)?( %)?|{MISSING}|")
-_LETTERS_ACROSS, _WIDEST_WORD, _PADDING = 112, 24, 3.0
+_WIDE = re.compile("[A-Zmw]")
+_FIGURE = re.compile(rf"[-+−]?[\d.]+(e[-+]\d+)?( %)?|{MISSING}|∞|")
+_LETTERS_ACROSS, _WIDEST_WORD, _PADDING = 116, 27, 3.0
 _TONES: dict[Cell, str] = {words.STATUSES["fail"]: "fail", words.STATUSES["unchecked"]: "unchecked"}
 
 
@@ -148,14 +149,19 @@ def _spans(text: str) -> Spans:
     return tuple(_SUBSCRIPT.split(text))
 
 
+def _length(text: str) -> float:
+    """In letters of middling width."""
+    return len(text) + 0.5 * len(_WIDE.findall(text))
+
+
 def _widths(headings: Sequence[str], columns: Sequence[Sequence[str]]) -> tuple[float, ...]:
     """Each column gets its longest word, and the room that is left goes where lines would wrap."""
     longest = [
-        max((len(word) for cell in (heading, *cells) for word in cell.split(" ")), default=0)
+        max((_length(word) for cell in (heading, *cells) for word in cell.split(" ")), default=0)
         for heading, cells in zip(headings, columns, strict=True)
     ]
     least = np.minimum(longest, _WIDEST_WORD) + _PADDING
-    lines = [np.percentile([len(cell) for cell in cells], 90) for cells in columns]
+    lines = [np.percentile([_length(cell) for cell in cells], 90) for cells in columns]
     wanted = np.maximum(np.array(lines) + _PADDING - least, 0)
     widths = least + wanted * np.clip((_LETTERS_ACROSS - least.sum()) / max(wanted.sum(), 1), 0, 1)
     return tuple((widths / widths.sum()).tolist())

@@ -125,7 +125,8 @@ def _annexes(draft: Draft) -> None:
     document, run, entries = draft.document, draft.run, worst_first(draft.entries)
     dropped = (words.CLASS, words.GOVERNING, words.STEEL_KG, words.WHY_UNCHECKED)
     listings = [tables.without(tables.elements(entries), *dropped), _checks(entries)]
-    listings += [tables.without(tables.bar_schedule(run, entries), tables.GUID), _cited(draft), _other_elements(draft)]
+    listings += [tables.without(tables.bar_schedule(run, entries), tables.GUID), tables.local_axes(run, entries)]
+    listings += [_cited(draft), _other_elements(draft)]
     if any(len(group) > _FINDINGS_SHOWN for group in findings_by_kind(run.findings)):
         listings.append(tables.findings(run))
     for listing in listings:

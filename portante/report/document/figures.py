@@ -65,13 +65,14 @@ class Figures:
             field.title, joined(Text("magnified", "amplificato"), f"× {number(1e3 * factor)}"), separator=", "
         )
 
-    def maps(self, portion: Portion, fields: Sequence[Field]) -> list[Picture]:
-        """Each with a scale of its own, and none where there is nothing to show."""
+    def maps(self, portion: Portion, fields: Sequence[Field], *, even: bool = True) -> list[Picture]:
+        """Each with a scale of its own. None where there is nothing to show or, unless `even`, one value only."""
         pictures = []
         for field in fields:
             values = np.where(portion.cells, field.values, np.nan)
-            if np.nan_to_num(values).round(3).any():
-                colouring = cell_colouring(self._run, self._entries, replace(field, values=values))
+            colouring = cell_colouring(self._run, self._entries, replace(field, values=values))
+            low, high = np.round(colouring.limits or (0, 0), 3)
+            if low != high or (even and high):
                 caption = joined(portion.title, field.title, separator=". ") if portion.title.en else field.title
                 pictures.append((portion.drawing.png(colouring, self._say), joined(caption, self._range(colouring))))
         return pictures

@@ -137,7 +137,7 @@ def _materials(draft: Draft) -> None:
         for material in dict.fromkeys(part.material for part in draft.run.structure.parts)
     ]  # fmt: skip
     columns = (
-        words.MATERIAL, Text("Family", "Tipo"), Text("Grade", "Classe"), "fk (MPa)", "E (MPa)", "G (MPa)", "γ (kN/m³)",
+        words.MATERIAL, Text("Family", "Tipo"), Text("Grade", "Classe"), "f_k (MPa)", "E (MPa)", "G (MPa)", "γ (kN/m³)",
         Text("Strength", "Resistenza"),
     )  # fmt: skip
     note = Text(
@@ -210,10 +210,12 @@ def _factors(analysis: Analysis) -> Table:
     rows = []
     for state, found in factors.items():
         values = {kind: np.setdiff1d(found[:, kinds == kind], 0)[::-1] for kind in dict.fromkeys(kinds.tolist())}
+        if (shaking := combinations.of(state).shaking) and shaking.motion_factors.any():
+            values["seismic"] = np.setdiff1d(np.abs(shaking.motion_factors).round(3), 0)[::-1]
         terms = (
             joined(_short_kind(kind), " / ".join(f"{value:g}" for value in taken))
             for kind, taken in values.items()
-            if len(taken) and kind != "seismic"
+            if len(taken)
         )
         rows.append((name_of(state, words.LIMIT_STATES), len(found), joined(*terms, separator="; ")))
     columns = (words.LIMIT_STATE, words.COUNT, Text("Factors γ·ψ that occur", "Coefficienti γ·ψ impiegati"))
@@ -228,9 +230,13 @@ def _combinations(draft: Draft) -> None:
     document = draft.document
     document.chapter(words.COMBINATIONS)
     document.write(
-        "Load cases are combined as in §2.5.3. The annex gives the seismic combinations and every other that a check "
+        "Load cases are combined as in §2.5.3. The factors of imposed strains include any allowance for cracking, "
+        "and e+ and e− are the two senses of the accidental eccentricity. "
+        "The annex gives the seismic combinations and every other that a check "
         "names; the workbook (--report xlsx) gives them all.",
-        "I casi di carico sono combinati secondo il §2.5.3. In allegato sono riportate le combinazioni sismiche e "
+        "I casi di carico sono combinati secondo il §2.5.3. I coefficienti delle distorsioni comprendono "
+        "l'eventuale riduzione per fessurazione; e+ ed e− sono i due versi dell'eccentricità accidentale. "
+        "In allegato sono riportate le combinazioni sismiche e "
         "quelle citate nelle verifiche; l'elenco completo è nel foglio di calcolo (--report xlsx).",
     )
     document.table(_factors(draft.run.analysis))

@@ -91,9 +91,9 @@ def _work(draft: Draft, entry: Entry | None, check: Check) -> None:
     if check.location is not None:
         position = ", ".join(fixed(value, 2) for value in np.add(check.location, draft.run.building.origin))
         facts.append(joined(Text("at", "nel punto"), f"({position}) m"))
-    if check.combination:
-        facts.append(joined(Text("combination", "combinazione"), check.combination))
     document.text(joined(*facts, separator="; "), "working")
+    if check.combination:
+        document.text(joined(words.COMBINATION, check.combination), "working")
     if check.formula:
         document.symbols(check.formula)
     if check.inputs:
@@ -125,16 +125,19 @@ def _reinforcement(draft: Draft) -> None:
     document.chapter(Text("Reinforcement", "Armature"))
     document.write(
         "Where bars were given they are verified; elsewhere they are designed, and the checks hold for those bars "
-        "only. The bar schedule is in the annex. It is a basis for the drawings, and does not replace them.",
+        "only. The bar schedule is in the annex. It is a basis for the drawings, and does not replace them. "
+        "The figures show where the steel varies.",
         "Le armature assegnate sono verificate; le altre sono progettate, e le verifiche valgono solo per quelle "
-        "armature. La distinta è in allegato: è la base degli elaborati esecutivi e non li sostituisce.",
+        "armature. La distinta è in allegato: è la base degli elaborati esecutivi e non li sostituisce. "
+        "Le figure mostrano dove l'armatura varia.",
     )
     document.table(_steel_by_use(reinforced))
     document.table(_steel_by_diameter(reinforced))
     steel = [field for field in design_fields(draft.run) if field.id.startswith("steel-shells")]
     for level in draft.figures.levels:
-        document.figures(draft.figures.maps(level, steel), across=2)
-    document.figures(draft.figures.maps(draft.figures.walls, [_on_walls(field) for field in steel]), across=2)
+        document.figures(draft.figures.maps(level, steel, even=False), across=2)
+    on_walls = [_on_walls(field) for field in steel]
+    document.figures(draft.figures.maps(draft.figures.walls, on_walls, even=False), across=2)
 
 
 def _on_walls(field: Field) -> Field:

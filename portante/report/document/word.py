@@ -46,11 +46,11 @@ def _set_up(file: Any, document: Document) -> None:
     page.left_margin = page.right_margin = Mm((210 - _WIDTH_MM) / 2)
     page.top_margin = page.bottom_margin = Mm(23)
     page.different_first_page_header_footer = True
-    styles["Normal"].font.size = Pt(10)
+    styles["Normal"].font.name, styles["Normal"].font.size = "Times New Roman", Pt(10.5)
     styles["Normal"].paragraph_format.space_after = Pt(6)
     language = {"it": "it-IT", "en": "en-GB"}[document.say.language]
     styles["Normal"].element.get_or_add_rPr().append(_tag("lang", val=language))
-    for name, size in (("Note", 9), ("Working", 10), ("Cell", 7.5), ("Cell Number", 7.5), ("toc 1", 10), ("toc 2", 10)):
+    for name, size in (("Note", 9), ("Working", 10), ("Cell", 8), ("Cell Number", 8), ("toc 1", 10), ("toc 2", 10)):
         style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
         style.base_style, style.font.size = styles["Normal"], Pt(size)
         if name.startswith(("Cell", "toc", "Working")):

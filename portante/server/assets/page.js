@@ -1,6 +1,6 @@
 // Signing in, the upload form, and the polling that keeps the history and the chosen check current.
 import { ask, checkAt, download, json, send, token } from "./api.js";
-import { changesView, checkView, historyRow, make } from "./views.js";
+import { changesView, checkView, faultsView, historyRow, make } from "./views.js";
 import { language, say, setLanguage } from "./words.js";
 
 const [BUSY_MS, IDLE_MS, PAGE, MOST] = [700, 5000, 30, 1000];
@@ -90,9 +90,10 @@ async function draw(checks) {
     const view = checkView(check, { retry, download: guarded((name) => download(check.id, name)) });
     if (check.state !== "done") return [view];
     const base = since ?? check.previous;
-    const changes = base && (await json(`${checkAt(check.id)}/changes?since=${base}`));
+    const changes = await json(`${checkAt(check.id)}/changes?since=${base ?? check.id}`);
+    if (!base) return [view, faultsView(changes)];
     const earlier = checks.slice(checks.indexOf(check) + 1).filter(({ state }) => state === "done");
-    if (base && !earlier.some(({ id }) => id === base)) earlier.push(await json(checkAt(base)));
+    if (!earlier.some(({ id }) => id === base)) earlier.push(await json(checkAt(base)));
     return [view, changesView(changes, earlier, base, (other) => select(check.id, other))];
   });
 }

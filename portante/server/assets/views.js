@@ -13,8 +13,9 @@ const badge = (word) => make("span", { className: `badge ${word}` }, say(word));
 const when = ({ created }) => new Date(created).toLocaleString(language(), { dateStyle: "medium", timeStyle: "short" });
 const nameOf = (check) => check.models.join(", ");
 const quiet = (...text) => make("span", { className: "quiet" }, text);
-// A failure is never rounded down to 1.00.
-const ratio = (value) => (value > 1 ? make("b", { className: "over" }, Math.max(value, 1.01).toFixed(2)) : value.toFixed(2));
+// A failure is never rounded down to 1.00, and 999 stands for no capacity at all.
+const over = (value) => make("b", { className: "over" }, value >= 999 ? "∞" : Math.max(value, 1.01).toFixed(2));
+const ratio = (value) => (value > 1 ? over(value) : value.toFixed(2));
 const figure = (value, status) => (status === "unchecked" ? say(status) : value === null ? "–" : ratio(value));
 
 export function historyRow(check, selected, onclick) {
@@ -55,11 +56,22 @@ function counts({ summary, clash_with: others }) {
   );
 }
 
+const element = (one) => one.name || one.guid || say("building");
+
+// Of a first revision, compared with itself.
+export function faultsView({ failures, clashes }) {
+  return make(
+    "section",
+    { id: "changes" },
+    quiet(say("first")),
+    list("failures", failures, (one) => ["", element(one), one.title, figure(one.after)]),
+    list("clashes", clashes, (one) => ["", one.clash.text]),
+  );
+}
+
 export function changesView(changes, earlier, since, onchange) {
-  if (!changes) return make("section", { id: "changes" }, quiet(say("first")));
   const options = earlier.map((one) => new Option(`${nameOf(one)} · ${when(one)}`, one.id, false, one.id === since));
   const step = (one) => [figure(one.before, one.status_before), " → ", figure(one.after, one.status_after)];
-  const element = (one) => one.name || one.guid || say("building");
   const lists = [
     list("failures", changes.failures, (one) => [badge(one.state), element(one), one.title, step(one)]),
     list("clashes", changes.clashes, (one) => [badge(one.state), one.clash.text]),
