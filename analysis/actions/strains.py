@@ -7,7 +7,9 @@ from analysis.actions.tables import NTC
 from analysis.model.arrays import MPA, Floats
 from analysis.model.loading import LoadCase
 from analysis.model.materials import Family
-from analysis.model.structure import Part, Plate
+from analysis.model.structure import Part, Plate, Use
+
+_FLOOR_DEPTH = 0.6
 
 
 def drying_shrinkage(fck: float, humidity: float, notional_size: float) -> float:
@@ -43,7 +45,26 @@ def strain_case(
         depths = carriers.of_parts([_depth(part) for part in carriers.structure.parts])
         gradient = np.divide(difference, depths, out=gradient, where=depths > 0)
     strains = np.column_stack([uniform, np.zeros(len(carriers)), gradient])
-    return LoadCase(name, kind, shell_strain=strains[carriers.shells][:, [0, 2]], beam_strain=strains[carriers.beams])
+    on_shells, on_beams = strains[carriers.shells][:, [0, 2]], strains[carriers.beams]
+    return LoadCase(name, kind, _stretching_diaphragms(carriers, uniform), shell_strain=on_shells, beam_strain=on_beams)
+
+
+def _stretching_diaphragms(carriers: Carriers, strains: Floats) -> Floats | None:
+    """The forces that let each rigid floor expand by the mean strain of its slabs and beams, as a real one does."""
+    ties, nodes = carriers.mesh.ties, carriers.mesh.nodes
+    terms = np.flatnonzero(ties.joint[ties.term_tie] < 0)
+    if not len(terms):
+        return None
+    tie, node, weight, arm = (one[terms] for one in (ties.term_tie, ties.term_node, ties.term_weight, ties.term_arm))
+    levels, floor = np.unique((nodes[node, 2] + arm[:, 2]).round(2), return_inverse=True)
+    sizes = carriers.size * carriers.used_as(Use.FLOOR, Use.ROOF, Use.BEAM)
+    near = (np.abs(carriers.points[:, 2] - levels[:, None]) < _FLOOR_DEPTH) * sizes
+    means = near @ strains / near.sum(axis=1).clip(1e-9)
+    slips, loads = np.zeros((len(ties), 3)), np.zeros((len(nodes), 6))
+    np.add.at(slips, tie, (weight * means[floor])[:, None] * nodes[node] * [1, 1, 0])
+    forces = weight[:, None] * np.einsum("tij,tj->ti", ties.stiffness[tie, 0], slips[tie])
+    np.add.at(loads, node, np.hstack([forces, np.cross(arm, forces)]))
+    return loads
 
 
 def _shrinkage(part: Part, humidity: float) -> float:

@@ -1,5 +1,6 @@
 """Selectors reach the floors of a real file."""
 
+import numpy as np
 import pytest
 
 from portante.clock import Clock
@@ -34,3 +35,13 @@ def test_a_storey_has_its_own_category(two_floors):
     table = table_of(analysis, "imposed")
     assert dict(zip(table["Category"], table["A [m²]"], strict=True)) == {"A": 24, "C1": 24, "H": 24}
     assert [one.decisive for one in analysis.findings if "IfcBuildingStorey" in one.text.en] == [True]
+
+
+def test_a_rigid_floor_expands_with_the_temperature(two_floors):
+    def stretch(is_rigid):
+        job = {"building": {"temperature": 15}, "mesh": {"size": 1, "rigid_diaphragms": is_rigid}}
+        solved = solve(gather(two_floors, job), Clock())
+        row = [case.name for case in solved.analysis.cases].index("temperature")
+        return np.ptp(solved.analysis.response.displacements[row, solved.mesh.nodes[:, 2] > 8.5, 0])
+
+    assert [stretch(True), stretch(False)] == pytest.approx([15e-5 * 6] * 2, rel=0.02)

@@ -92,7 +92,9 @@ def choose_behaviour(storeys: Storeys, regularity: Regularity, wall_share: float
             f'Nessuna struttura di tipo "{kind}" in classe {ductility} ha un behaviour_factor oltre {best:g} '
             "(Tab. 7.3.II): ridurlo, oppure ometterlo.",
         )
-    findings = (_too_high(given, limit, kind),) if given > limit + 0.005 else ()
+    # Up to 1.5 is common practice, so the engineer who has also stated the type is not warned again.
+    allowed = max(limit, MOST_NON_DISSIPATIVE) if chosen.structural_type else limit
+    findings = (_too_high(given, limit, kind),) if given > allowed + 0.005 else ()
     return Behaviour(kind, ductility, given, limit, in_plan, in_height, findings=findings)
 
 

@@ -21,7 +21,7 @@ _GROUND = (Use.FOUNDATION, Use.GROUND_SLAB, Use.PILE)
 FLOOR_DEPTH = 0.6
 NEAR_DECK = 0.8
 """A wall or a column this close to a floor or a beam is held by it."""
-_LOWEST_STOREY = 1.8
+_LOWEST_STOREY, _NODE_REACH = 1.8, 0.5
 _LEAST_FLOOR = 0.12
 """Of the largest floor. Less is a landing or a ridge."""
 _ECCENTRICITY = 0.05
@@ -59,6 +59,13 @@ class Block:
     def shares(self) -> Floats:
         """Of the base shear."""
         return distribute(1.0, self.masses, self.points[:, 2] - self.levels[0])
+
+    @property
+    def floor_weights(self) -> Floats:
+        """From halfway down a storey to halfway up the next. A node near the cut is shared, whatever the mesh."""
+        cuts = (self.levels[1:] + self.levels[:-1])[:, None] / 2
+        carried = np.clip((self.points[:, 2] - cuts) / _NODE_REACH + 0.5, 0, 1) @ self.masses
+        return GRAVITY * -np.diff(carried, append=0).clip(max=-1e-12)
 
     def by_level(self, values: Floats) -> Floats:
         """Sums from (nodes, ...) to (levels, ...)."""

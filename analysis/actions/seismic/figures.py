@@ -65,6 +65,7 @@ def summary_table(behaviour: Behaviour, method: str, figures: dict[Text, float |
         (Text("Regular in plan", "Regolare in pianta"), answers[behaviour.regular_in_plan]),
         (Text("Regular in height", "Regolare in altezza"), answers[behaviour.regular_in_height]),
         (Text("Behaviour factor q", "Fattore di comportamento q"), behaviour.factor),
+        (Text("Its limit by §7.3.1", "Suo limite secondo il §7.3.1"), behaviour.limit),
         *((name, " / ".join(f"{round(x, 3) + 0:g}" for x in np.atleast_1d(value))) for name, value in figures.items()),
     )
     columns = (Text("Quantity", "Grandezza"), Text("Value", "Valore"))

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from analysis.actions.seismic.blocks import FLOOR_DEPTH, NEAR_DECK, Block
-from analysis.model.arrays import GRAVITY, Floats, Ints
+from analysis.model.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ def measure(block: Block, motions: Floats) -> Storeys:
     inertia = block.by_level(block.masses * ((plan - centres[block.level_of]) ** 2).sum(axis=1))
     return Storeys(
         block,
-        GRAVITY * masses[1:],
+        block.floor_weights,
         centres[1:],
         np.sqrt(inertia / masses)[1:],
         shears[:, None] / np.maximum(np.abs(drifts), 1e-20),
