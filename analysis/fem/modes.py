@@ -20,6 +20,8 @@ _CONVERGED = 1e-3
 _ALWAYS_KEPT = 0.05
 """NTC 2018 §7.3.3.1: every mode with more than this share of the mass is considered."""
 _NOTABLE = 0.01
+_APART = 0.9
+"""The ratio of two periods at which the correlation of their modes falls to a half."""
 _FEWEST_MODES = 3
 _LARGEST_SEISMIC_BASIS = 160
 _CONDENSED_BLOCKS = 3
@@ -79,7 +81,7 @@ class Vibration:
             settled = (pairs.errors[:count][matters] < _CONVERGED).all()
             if settled or krylov.is_exhausted or len(krylov) >= _LARGEST_SEISMIC_BASIS:
                 break
-        values, coordinates = _condense(pairs, participation[:count], limit)
+        values, coordinates = _condense(pairs, participation[: _next_gap(pairs.values, count)], limit)
         return self._modes(values, krylov.expand(coordinates))
 
     def _deflect(self, vectors: Floats) -> Floats:
@@ -128,6 +130,12 @@ def _needed(ratios: Floats, share: float) -> int:
     short = (np.cumsum(ratios, axis=0) < share).any(axis=1).sum()
     large = np.flatnonzero((ratios > _ALWAYS_KEPT).any(axis=1))
     return min(max(short + 1, large.max(initial=0) + 1, _FEWEST_MODES), len(ratios))
+
+
+def _next_gap(values: Floats, count: int) -> int:
+    """Modes of like period cancel each other in part, so a group of them is not cut through."""
+    gaps = np.flatnonzero(values[count:] < _APART**2 * values[count - 1 : -1])
+    return count + int(gaps[0]) if len(gaps) else len(values)
 
 
 def _condense(pairs: RitzPairs, participation: Floats, limit: int) -> tuple[Floats, Floats]:

@@ -17,7 +17,6 @@ import openseespy.opensees as ops
 
 Model = dict[str, Any]
 SHEAR_FACTOR = 5 / 6
-SYSTEM = "UmfPack"
 
 
 def build(model: Model) -> None:
@@ -79,11 +78,15 @@ def add_springs(model: Model, tags: "itertools.count[int]") -> None:
         ops.element("zeroLength", next(tags), *nodes, "-mat", *chosen, "-dir", *stiff, "-orient", *axes)
 
 
-def prepare(system: str = SYSTEM) -> None:
+def prepare() -> None:
     ops.constraints("Transformation")
     ops.numberer("Plain")
-    ops.system(system)
-    ops.algorithm("Linear", "-factorOnce")
+    try:
+        ops.system("Mumps")
+    except ops.OpenSeesError:
+        # Some builds lack MUMPS, which is the fastest by far.
+        ops.system("UmfPack")
+    ops.algorithm("Linear")
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
     ops.timeSeries("Constant", 1)
