@@ -43,8 +43,8 @@ class Criterion:
         name, (bottom, top) = self.combinations.names[row], section.faces
         inputs: Inputs = {
             "h": (section.depth, "mm"),
-            "A_s,bottom": (bottom.area, f"mm²{per}"),
-            "A_s,top": (top.area, f"mm²{per}"),
+            "A_s,inf": (bottom.area, f"mm²{per}"),
+            "A_s,sup": (top.area, f"mm²{per}"),
         }
         if self.limit is None:
             shown = {"N": (forces[0], f"kN{per}"), "M": (forces[1], f"kNm{per}"), **inputs}

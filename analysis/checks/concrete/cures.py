@@ -10,7 +10,7 @@ from analysis.model.arrays import MM
 from analysis.model.notes import Text
 from analysis.model.verdicts import BarGroup, Check
 
-_GROWTHS = (1.0, 1.3, 1.7, 2.3, 3.0)
+_MOST_GROWTH = 3
 _LONGEST_NOTATION = 400
 
 NO_SIZE = Text(
@@ -19,18 +19,16 @@ NO_SIZE = Text(
 )
 
 
-def least_size(size: float, step: float, passes: Callable[[float], bool]) -> float | None:
-    """The least multiple of the step that passes, up to three times the size."""
-    low = math.floor(size / step + 1e-6)
-    for growth in _GROWTHS:
-        high = max(math.ceil(size * growth / step - 1e-6), low + 1)
-        if passes(round(high * step, 3)):
-            break
-        low = high
-    else:
-        return None
+def least_size(size: float, step: float, utilisation: float, passes: Callable[[float], bool]) -> float | None:
+    """The least multiple of the step that passes, up to three times the size. The utilisation gives a first guess."""
+    low, most = math.floor(size / step + 1e-6), math.ceil(_MOST_GROWTH * size / step)
+    high, stride = min(max(math.ceil(size * min(utilisation, 20) ** 0.25 / step), low + 1), most), 1
+    while not passes(round(high * step, 3)):
+        if high == most:
+            return None
+        low, high, stride = high, min(high + stride, most), 3 * stride
     while high - low > 1:
-        middle = (low + high) // 2
+        middle = (low + high + 1) // 2
         low, high = (low, middle) if passes(round(middle * step, 3)) else (middle, high)
     return round(high * step, 3)
 

@@ -179,7 +179,7 @@ class Bending:
         axial, *moments = worst.forces[:, worst.point]
         place = loaded.member.point(loaded.stations[worst.station])
         check = worst.criterion.record(worst.used, (axial, moments[axis]), worst.bars.bending[axis], worst.row, place)
-        extra = {"M_other": (float(moments[1 - axis]), "kNm"), "A_s,tot": (worst.bars.area / MM**2, "mm²")}
+        extra = {"M_⊥": (float(moments[1 - axis]), "kNm"), "A_s,tot": (worst.bars.area / MM**2, "mm²")}
         if length := float(loaded.lengths[int(worst.criterion.name == "bending"), axis, worst.station]):
             extra |= {"l_0": (length, "m"), "λ": (length / loaded.shape.gyrations[axis], "")}
         return replace(check, inputs={**check.inputs, **extra})

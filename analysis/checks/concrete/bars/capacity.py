@@ -159,7 +159,7 @@ class Capacity:
             own, other = (self._modulus(part, direction) for part in (loaded.member.part, node.beyond))
             share, row = own / (own + other), int(resistances.min(axis=0).argmin())
             demand, capacity = ductility.column_bending * share * beams, resistances.min()
-            inputs = {"ΣM_b,Rd": (beams, "kNm"), "share": (share, ""), "N_Ed": (axial[row], "kN")}
+            inputs = {"ΣM_b,Rd": (beams, "kNm"), "k": (share, ""), "N_Ed": (axial[row], "kN")}
             self.checks.append(record("strong_column", demand, capacity, rows.names[row], self._place(station), inputs))
             self.growth = max(self.growth, self.checks[-1].utilisation * (self.checks[-1].utilisation > TARGET))
         return float(min(resistances.max(), beams * min(_UNEVEN_SHARE * share, 1)))

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.checks.concrete import cures
 from analysis.checks.concrete.bars.cage import Cage
 from analysis.checks.concrete.bars.design import Designer
-from analysis.checks.concrete.bars.loaded import LoadedBar, loaded_bar
+from analysis.checks.concrete.bars.loaded import loaded_bar
 from analysis.checks.concrete.bars.review import Review, Reviewer
 from analysis.checks.concrete.bars.surroundings import Surroundings
 from analysis.checks.concrete.basis import Basis, Given
@@ -36,13 +36,19 @@ def check_bar(subject: Subject, part: int, basis: Basis, given: Given | None, su
     if not failing(checks):
         return outcome
     return replace(
-        outcome, cure=cures.of_materials(checks, basis) or _cure(loaded, reviewer, is_given=given is not None)
+        outcome,
+        cure=cures.of_materials(checks, basis)
+        or _cure(reviewer, failing(checks)[0].utilisation, is_given=given is not None),
     )
 
 
-def _cure(loaded: LoadedBar, reviewer: Reviewer, is_given: bool) -> Text:
-    if is_given and not failing((review := Designer(reviewer).design()).checks()):
-        return cures.other_bars(review.cage.groups)
+def _cure(reviewer: Reviewer, utilisation: float, is_given: bool) -> Text:
+    if is_given:
+        review = Designer(reviewer).design()
+        if not (failed := failing(review.checks())):
+            return cures.other_bars(review.cage.groups)
+        utilisation = failed[0].utilisation
+    loaded = reviewer.loaded.thinned()
     width, depth = loaded.shape.sizes
 
     def sizes(trial: float) -> tuple[float, float]:
@@ -54,7 +60,7 @@ def _cure(loaded: LoadedBar, reviewer: Reviewer, is_given: bool) -> Text:
     def passes(trial: float) -> bool:
         new_width, new_depth = sizes(trial)
         resized = loaded.resized((new_width / width, new_depth / depth))
-        return not failing(Designer(Reviewer(resized, reviewer.surroundings)).design().checks())
+        return not failing(Designer(Reviewer(resized, reviewer.surroundings)).design(is_trial=True).checks())
 
-    found = cures.least_size(min(width, depth) if loaded.is_column else depth, 50 * MM, passes)
+    found = cures.least_size(min(width, depth) if loaded.is_column else depth, 50 * MM, utilisation, passes)
     return cures.section(*sizes(found)) if found else cures.NO_SIZE

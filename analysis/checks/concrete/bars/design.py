@@ -17,6 +17,7 @@ from analysis.checks.concrete.bars.review import Review, Reviewer
 from analysis.checks.concrete.bars.shapes import Shape, Y, Z
 from analysis.checks.concrete.criteria import TARGET
 from analysis.checks.concrete.materials import Concrete, Steel, bar_area, least_tension_ratio
+from analysis.checks.concrete.outcome import failing
 from analysis.checks.concrete.reinforced import needed_steel
 from analysis.checks.concrete.schedule import LINK_DIAMETERS, rounded_down, zone
 from analysis.model.arrays import MM, Bools, Floats
@@ -52,17 +53,25 @@ class Designer:
         )
         self.legs += 0.0 if self.loaded.is_post else 1.5e-3 * self.shape.webs[Z] / self.leg_count
 
-    def design(self) -> Review:
-        review = None
-        for number in range(_ROUNDS):
+    def design(self, is_trial: bool = False) -> Review:
+        """A trial asks only whether some cage passes: it takes the first that does, in the extreme combinations."""
+        review, reviewer = None, self.reviewer if is_trial else self.reviewer.thinned()
+        if is_trial and self.rungs and not self.loaded.dissipates:
+            self.rung = len(self.rungs) - 1
+        for number in range(_ROUNDS + 1):
             links = self._links()
             self.inset = self.basis.cover + max(group.diameter for group in links)
             bars = self._ring() if self.loaded.is_column else self._rows()
             groups = (*bars, *links, *self.extra)
             if review and groups == review.cage.groups:
+                if reviewer is self.reviewer:
+                    break
+                reviewer = self.reviewer
+            reviewer = self.reviewer if number >= _ROUNDS - 2 else reviewer
+            review = Review(reviewer, Cage(self.shape, self.basis, groups, self.loaded.is_post))
+            if is_trial and review.bending.used.max() <= 1 and not failing(review.checks()):
                 break
-            review = Review(self.reviewer, Cage(self.shape, self.basis, groups, self.loaded.is_post))
-            self._raise(review, is_late=number > _ROUNDS // 2)
+            self._raise(review, is_late=is_trial or number > _ROUNDS // 2)
         assert review
         return review
 

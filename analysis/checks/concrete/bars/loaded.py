@@ -10,7 +10,7 @@ from shapely import Polygon
 from analysis.checks.concrete import second_order
 from analysis.checks.concrete.bars.shapes import Shape, Y, Z, shape_of
 from analysis.checks.concrete.bars.surroundings import Surroundings
-from analysis.checks.concrete.basis import IN_GROUND, Basis
+from analysis.checks.concrete.basis import IN_GROUND, Basis, Loadings
 from analysis.checks.cuts import chords
 from analysis.checks.extremes import outermost
 from analysis.checks.members import MY, MZ, VY, VZ, Member, N, Seat, Span, T
@@ -23,6 +23,10 @@ from analysis.model.structure import Plate, Use
 AXIAL, SHEAR_Y, SHEAR_Z, TORQUE, MOMENT_Y, MOMENT_Z = range(6)
 """Compression is positive, and MOMENT_Z compresses the +z side."""
 _STATION_STEP = 0.5
+_FEW_COMBINATIONS = 40
+_DIRECTIONS = np.vstack(
+    [np.eye(6), [[axial, 0, 0, 0, y, z] for axial in (0.5, -0.5) for y, z in ((0, 1), (1, 0), (1, 1), (1, -1))]]
+)
 _COMPRESSED = 0.05
 _STRUT = 0.4
 """A member compressed beyond this share of Ac·fcd is a column, however it lies."""
@@ -72,6 +76,22 @@ class LoadedBar:
         """Another size under the same forces."""
         shape, _ = shape_of(shapely.transform(self.shape.outline, lambda points: points * scales))
         return replace(self, shape=shape, _corners={})
+
+    def thinned(self) -> "LoadedBar":
+        """With only the combinations that are extreme somewhere: enough to choose bars, which are then checked in all."""
+        loadings, forces, kept = self.basis.loadings, {}, {}
+        directions = _DIRECTIONS / [1, 1, 1, 1, *(0.4 * np.array(self.shape.sizes))]
+        for rows, values in self.forces.items():
+            reach = np.tensordot(directions, values[..., :: 1 + len(self.stations) // 16], axes=1)
+            index = np.unique([reach.argmax(axis=1), reach.argmin(axis=1)])
+            kept[rows] = rows.take(index) if len(rows) > _FEW_COMBINATIONS else rows
+            forces[kept[rows]] = values if kept[rows] is rows else values[:, index]
+        loadings = Loadings(
+            {name: kept[rows] for name, rows in loadings.ultimate.items()},
+            {state: kept[rows] for state, rows in loadings.service.items()},
+            loadings.seismic and kept[loadings.seismic],
+        )
+        return replace(self, basis=replace(self.basis, loadings=loadings), forces=forces, _corners={})
 
     def corners(self, rows: Combinations, index: Ints, is_ultimate: bool) -> Corners:
         key = rows, index.tobytes()

@@ -1,5 +1,7 @@
 """All the checks of a member for one cage."""
 
+from copy import copy
+
 from analysis.checks.concrete.bars.bending import Bending
 from analysis.checks.concrete.bars.cage import Cage
 from analysis.checks.concrete.bars.capacity import Capacity, nodes_of
@@ -17,6 +19,11 @@ class Reviewer:
         self.loaded, self.surroundings = loaded, surroundings
         self.nodes = [] if loaded.member.bar.use in IN_GROUND else nodes_of(loaded, surroundings)
         self.joints = [Joint(loaded, node) for node in self.nodes if node.is_below and node.beams]
+
+    def thinned(self) -> "Reviewer":
+        other = copy(self)
+        other.loaded = self.loaded.thinned()
+        return other
 
 
 class Review:

@@ -26,7 +26,7 @@ _NEAR_YIELD = 0.3
 
 class Bending:
     def __init__(self, demands: Demands, mats: Mats, earlier: "Bending | None" = None) -> None:
-        """With an earlier layout, only the strips that may now fail are looked at: enough for design, not for checks."""
+        """With an earlier layout, only strips that may now fail are looked at: enough for design, not for checks."""
         self.demands, self.mats, self.strips, self.basis = demands, mats, demands.strips, mats.basis
         self.provided = mats.crossing(self.strips.axis, self.strips.stations, self.strips.windows)
         self.criteria = criteria_of(self.basis)
@@ -38,10 +38,11 @@ class Bending:
         self.gross = [mats.section(axis, *np.zeros((4, 2))).gross for axis in (0, 1)]
         self._cracked = earlier._cracked if earlier else self._cracks()
         self._senses = earlier._senses if earlier else np.zeros((len(self.strips), 2), dtype=bool)
-        is_doubtful = self.strips.bends
+        is_doubtful, self.is_stuck = self.strips.bends, False
         if earlier:
             change = self.provided.area - earlier.provided.area
             self.is_short = earlier.is_short & ~change.any(axis=1)
+            self.is_stuck = bool(self.is_short.any())
             is_doubtful = is_doubtful & ((change < 0).any(axis=1) | (earlier.is_short & ~self.is_short))
         for section, index in mats.screening(self.strips.axis, self.provided, np.flatnonzero(is_doubtful)):
             self._bound(section, index)
@@ -56,6 +57,8 @@ class Bending:
         """The governing records, the utilisation of each strip, and the domain of the strip that is most used."""
         checks, used, interaction, worst = [], np.zeros(len(self.strips)), None, -1.0
         for criterion, bounds in zip(self.criteria, self.bounds, strict=True):
+            if criterion.is_crack and not bounds.any():
+                continue
             strip, values = refined(bounds, lambda index, own=criterion: self._exact(own, index)[0].max(axis=0))  # type: ignore[misc]
             exact, axial, moment = (each[:, 0] for each in self._exact(criterion, np.array([strip])))
             row, section = int(exact.argmax()), self._section(strip)
@@ -124,10 +127,13 @@ class Bending:
         """The utilisation, N and M, each (4 · combinations, strips)."""
         axial, moment = self.demands.variants(criterion.combinations, index)
         used = np.zeros_like(axial)
-        members: dict[Reinforced, list[int]] = {}
-        for number, strip in enumerate(index):
-            members.setdefault(self._section(strip), []).append(number)
-        for section, own in members.items():
+        provided = self.provided
+        keys = np.hstack(
+            [each[index] for each in (self.strips.axis[:, None], provided.area, provided.diameter, provided.spacing)]
+        )
+        _, first, inverse = np.unique(keys.round(9), axis=0, return_index=True, return_inverse=True)
+        for number, strip in enumerate(index[first]):
+            section, own = self._section(strip), inverse == number
             found = self._measured(criterion, section, axial[:, own], moment[:, own], index[own])
             used[:, own], moment[:, own] = found[0], found[2]
         return used * (self.strips.bends & (self._cracked | (not criterion.is_crack)))[index], axial, moment

@@ -22,6 +22,8 @@ from analysis.model.verdicts import BarGroup
 
 _ROUNDS = 14
 _ROUNDS_WITH_FREE_BASE = 3
+_ROUNDS_IN_VAIN = 2
+_MOST_RATIO = 0.02
 _USUAL_RATIO = 0.0018
 """Of the section, in each layer: against shrinkage, and to stand being walked on."""
 _LOCAL_COST = 1.7
@@ -47,17 +49,29 @@ class Designer:
         self._layers: dict[int, tuple[bytes, list[BarGroup]]] = {}
 
     def design(self) -> Review:
-        review = None
-        for number in range(_ROUNDS):
+        """Where no layout can pass, it gives up early with one that comes near."""
+        review, last = None, _ROUNDS_IN_VAIN if self.is_hopeless else _ROUNDS
+        for number in range(_ROUNDS + 1):
             groups = self._layout(is_base_free=number < _ROUNDS_WITH_FREE_BASE)
             is_settled = review is not None and groups == review.mats.groups
             if review and is_settled and review.is_whole:
                 break
-            earlier = None if is_settled or number == _ROUNDS - 1 else review
+            earlier = None if is_settled or number >= last else review
             review = Review(self.loaded, Mats(self.plate, self.basis, groups), self.needs, earlier)
+            if number >= last:
+                break
             self._raise(review, haste=1.0 + 0.1 * max(number - 5, 0))
+            if review.bending.is_stuck and number >= _ROUNDS_WITH_FREE_BASE:
+                last = min(last, number + _ROUNDS_IN_VAIN)
         assert review
         return review
+
+    @property
+    def is_hopeless(self) -> bool:
+        """The first estimate is low, and even that does not fit."""
+        return bool(
+            self.areas.max() > min(_MOST_RATIO * self.plate.thickness, 3 * bar_area(self.sizes[-1]) / self.spacing)
+        )
 
     def _estimate(self) -> Floats:
         plate, basis, demands = self.plate, self.basis, self.loaded.demands
@@ -176,7 +190,7 @@ class Designer:
                 else [base.spacing] * (base.spacing == self.spacing)
             )
         sizes = self.sizes[1 if ribs or self.plate.thickness < 150 * MM else 2 :]
-        most = 0.02 * self.plate.thickness - bar_area(base.diameter) / base.spacing
+        most = _MOST_RATIO * self.plate.thickness - bar_area(base.diameter) / base.spacing
         options: list[tuple[float, float]] = []
         for step in steps:
             for size in sizes:

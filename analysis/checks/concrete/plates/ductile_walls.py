@@ -81,7 +81,7 @@ class DuctileWall:
         found.append(record("seismic_axial", max(nu.max(), 0), limit, name, pier.place))
         found += broken("geometry", max(150 * MM, self.storey / 20), pier.thickness, pier.place)
         if is_critical:
-            found.append(pier.sliding(_SLV, axial, force, _sliding(pier, axial, moment), needs))
+            found.append(pier.sliding(_SLV, axial, force, _sliding(pier, axial, moment), needs, "hinge_sliding"))
             reach = pier.cut.level - above, pier.cut.level - above + critical
             found += [check for end in (0, 1) for check in _boundary(pier, end, float(nu.max()), reach, needs)]
         return found

@@ -66,6 +66,7 @@ class Mats:
         """Few sections, each with strips that are at least as strong as it."""
         bases = np.reshape([self.base_area(layer) for layer in LAYERS], (2, 2))[axis[index]]
         areas = on_ladder(provided.area[index], bases, np.floor)
+        deepest = [provided.distance[axis == own].max(axis=0, initial=0) for own in (0, 1)]
         _, inverse = np.unique(np.where(axis[index], 1, -1) * (1 + areas[:, 0]) + 1j * areas[:, 1], return_inverse=True)
         for own in (
             np.split(np.argsort(inverse, kind="stable"), np.cumsum(np.bincount(inverse))[:-1]) if len(index) else ()
@@ -75,6 +76,7 @@ class Mats:
                 each[strips].max(axis=0) for each in (provided.diameter, provided.spacing, provided.distance)
             )
             spacing = np.ceil(spacing / _SPACING_STEP - 1e-6) * _SPACING_STEP
+            distance = np.where(areas[own[0]] > bases[own[0]] * 1.01, deepest[axis[strips[0]]], distance)
             yield self.section(int(axis[strips[0]]), areas[own[0]], diameter, spacing, distance), strips
 
     def base_area(self, layer: str) -> float:

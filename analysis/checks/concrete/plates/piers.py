@@ -151,14 +151,16 @@ class Pier:
         inputs = {"l_w": (self.length, "mm"), "A_sw/s": (self.web, "mm²/m"), "cotθ": (cot_theta[row], "")}
         return record("wall_shear", abs(force[row]), capacity[row], self._name(name, row), self.place, inputs)
 
-    def sliding(self, name: str, axial: Floats, force: Floats, capacity: Floats, needs: Needs) -> Check:
+    def sliding(
+        self, name: str, axial: Floats, force: Floats, capacity: Floats, needs: Needs, kind: str = "wall_sliding"
+    ) -> Check:
         capacity = np.maximum(capacity, shear.TINY)
         row = int(np.argmax(np.abs(force) / capacity))
         if (missing := abs(force[row]) / TARGET - capacity[row]) > 0:
             extra = max(missing / (_FRICTION * self.basis.steel.fyd * self.length), 0.15 * self.along.min())
             self.ask_along(needs, "all", (0.0, 1.0), float(np.median(self.along)) + extra)
         inputs = {"N_Ed": (axial[row], "kN"), "l_w": (self.length, "mm"), "A_s": (self.steel_area, "mm²")}
-        return record("wall_sliding", abs(force[row]), capacity[row], self._name(name, row), self.place, inputs)
+        return record(kind, abs(force[row]), capacity[row], self._name(name, row), self.place, inputs)
 
     def ask_along(
         self,
