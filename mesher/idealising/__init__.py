@@ -57,7 +57,7 @@ def idealise(
         *assumptions.of_weights(ordered),
         *assumptions.of_ground(path.footings, path.terrains, ground),
         *assumptions.of_floors(pieces),
-        *assumptions.of_joints(joints, len(stiffened)),
+        *assumptions.of_joints(joints, pieces, len(stiffened)),
     )
     return Structure(
         tuple(_assignment(member, shares) for member in members),

@@ -123,14 +123,15 @@ def of_floors(pieces: list[Piece]) -> list[Assumption]:
     return notes
 
 
-def of_joints(joints: list[Joint], stiffened: int) -> list[Assumption]:
+def of_joints(joints: list[Joint], pieces: list[Piece], stiffened: int) -> list[Assumption]:
     text = Text(
         "Cast concrete, bonded masonry and steel frames are continuous. Floors on masonry, precast units, timber and "
         "braces are hinged. Steel and timber beams are not composite with their floors.",
         "Calcestruzzo gettato, murature ammorsate e telai in acciaio sono continui. Solai su muratura, prefabbricati, "
         "legno e controventi sono incernierati. Le travi in acciaio e legno non collaborano con i solai.",
     )
-    notes = [Assumption("elements.joints", text)] if joints else []
+    is_guessed = any(all(pieces[part].member.choices.joints is None for part in joint.parts) for joint in joints)
+    notes = [Assumption("elements.joints", text)] if is_guessed else []
     if stiffened:
         text = Text(
             f"{stiffened} joint(s) that would be hinges are taken as rigid, because nothing in the model braces them.",

@@ -41,16 +41,16 @@ def test_the_sample_passes(checked):
     done, folder, results = checked
     assert {path.name for path in folder.iterdir()} == WRITTEN | {"shelter.checked.ifc"}
     assert results["verdict"] == "pass"
-    assert [element["status"] for element in results["elements"]] == ["pass"] * 6
+    assert [element["status"] for element in results["elements"]] == ["pass"] * 18
     assert done.stderr.index("Reading") < done.stderr.index("Meshing") < done.stderr.index("Verifying")
     worst = max(results["elements"], key=lambda element: element["utilisation"])
-    assert done.stdout.index("Verdict: PASS") < done.stdout.index(worst["guid"]) < done.stdout.index("Assumptions")
+    assert done.stdout.index("Verdict: PASS") < done.stdout.index(worst["guid"])
     assert all(f"[{note['key']}]" in done.stdout for note in results["assumptions"])
 
 
 def test_its_weight_is_that_of_its_solids_and_every_load_is_balanced(checked):
     *_, results = checked
-    volume = 10 * 15.85 * (0.5 + 0.3) + (3 * 15.55 + 10) * 0.3 * 5.2
+    volume = 10 * 15.85 * (0.5 + 0.3) + (3 * 15.55 + 10) * 0.3 * 5.2 + 12 * np.pi * 0.3**2 * 15
     assert results["load_cases"][0]["applied_kN"][2] == pytest.approx(-25 * volume, rel=1e-3)
     assert sum(element["weight_kN"] for element in results["elements"]) == pytest.approx(25 * volume, rel=1e-3)
     for case in results["load_cases"]:
@@ -87,7 +87,7 @@ def test_the_fields_are_read_with_numpy_alone(checked):
     sag = np.linalg.norm(field("displacements")[0], axis=1).max()
     assert sag * 1e3 == pytest.approx(results["load_cases"][0]["max_displacement_mm"], rel=1e-5)
     assert field("nodes")[field("node_support") > 0, 2].max() < 0
-    assert field("rebar_segments").min(axis=(0, 1)) == pytest.approx([0, 0, -0.5], abs=0.1)
+    assert field("rebar_segments").min(axis=(0, 1)) == pytest.approx([0, 0, -15.5], abs=0.1)
     assert field("rebar_segments").max(axis=(0, 1)) == pytest.approx([10, 15.85, 5.5], abs=0.1)
 
 

@@ -158,7 +158,7 @@ class Footings:
         return (along * (ahead * L + beside * B) + across * (ahead * B + beside * L)) / _GAMMA_PASSIVE
 
     def is_afloat(self, combinations: Combinations) -> Bools:
-        """(combinations, tiles): nearer to floating than the check of uplift allows, which then judges in their place."""
+        """(combinations, tiles): nearer to floating than the check of uplift allows, which judges instead."""
         blocks = self.plan.blocks[self.plan.node_parts]
         reactions = self.analysis.response.reactions[: combinations.factors.shape[1], :, 2]
         totals = np.array([np.bincount(blocks, row) for row in reactions])[
