@@ -6,7 +6,7 @@ import numpy as np
 import rslab
 from scipy import sparse
 
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Bools, Floats
 
 _MAX_THREADS = 8
 
@@ -14,19 +14,41 @@ _MAX_THREADS = 8
 class Factor:
     """L·D·Lᵀ of a symmetric matrix. A singular one gives a factor that is not `is_positive`, or has tiny pivots."""
 
-    def __init__(self, matrix: sparse.csr_array) -> None:
-        self._size = matrix.shape[0]
-        if self._size:
-            # The transpose of a symmetric matrix is the column layout that rslab wants, with no copy.
-            self._ldlt = rslab.ldlt(matrix.T, ordering="amd", threads=_threads(), force_accept=True)
+    def __init__(self, matrix: sparse.csr_array, fixed: Bools) -> None:
+        self._fixed = np.flatnonzero(fixed)
+        # Minimum fill suits frames, and nested dissection walls: the smaller factor wins.
+        self._ldlt = rslab.ldlt(
+            _node_blocks(matrix, fixed).T, race_candidates=["amf"], threads=_threads(), force_accept=True
+        )
 
     @property
     def is_positive(self) -> bool:
-        return not self._size or self._ldlt.inertia[0] == self._size
+        return bool(self._ldlt.inertia[0] == self._ldlt.n)
 
     def solve(self, loads: Floats) -> Floats:
-        """For loads of (freedoms, cases)."""
-        return self._ldlt.solve_many(np.ascontiguousarray(loads)) if loads.size else np.zeros_like(loads)
+        """For loads of (freedoms, cases). Fixed freedoms do not move."""
+        motion: Floats = self._ldlt.solve_many(np.ascontiguousarray(loads))
+        motion[self._fixed] = 0
+        return motion
+
+
+def _node_blocks(matrix: sparse.csr_array, fixed: Bools) -> sparse.csr_array:
+    """The upper triangle of 6 × 6 blocks, with fixed freedoms uncoupled.
+
+    With their zeros kept, the freedoms of a node look alike and are ordered as one, which halves the work.
+    """
+    blocks = (matrix + sparse.diags_array(fixed.ravel().astype(float))).tobsr((6, 6))
+    rows = np.repeat(np.arange(len(fixed)), np.diff(blocks.indptr))
+    is_held = fixed.sum(axis=1) == 6
+    kept = (rows == blocks.indices) | ((rows < blocks.indices) & ~is_held[rows] & ~is_held[blocks.indices])
+    rows, columns, values = rows[kept], blocks.indices[kept], blocks.data[kept]
+    del blocks
+    values[fixed[rows]] = 0
+    values.mT[fixed[columns]] = 0
+    node, freedom = np.nonzero(fixed)
+    values[np.flatnonzero(rows == columns)[node], freedom, freedom] = 1
+    starts = np.searchsorted(rows, np.arange(len(fixed) + 1)).astype(columns.dtype)
+    return sparse.triu(sparse.bsr_array((values, columns, starts), shape=matrix.shape), format="csr")
 
 
 def _threads() -> int:

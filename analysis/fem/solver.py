@@ -36,7 +36,6 @@ class Solver:
         self.timings: dict[str, float] = {}
         """Seconds spent so far to `assemble`, `factorise`, `solve` and find `modes`."""
         self._mesh = mesh
-        self._free = np.flatnonzero(~mesh.fixed.ravel())
         with self._timed("assemble"):
             self._stiffness = Stiffness(mesh)
             matrix = self._stiffness.total()
@@ -46,11 +45,10 @@ class Solver:
             if self._idle.nnz:
                 scale = np.maximum(matrix.diagonal().reshape(-1, 3).sum(axis=1), 1).repeat(3)
                 matrix = matrix + sparse.diags_array(scale) @ self._idle.T @ self._idle
-            matrix = matrix[self._free][:, self._free]
         with self._timed("factorise"):
-            self._factor = Factor(matrix)
-            if not is_stable(matrix, self._factor):
-                raise locate_mechanism(matrix, self._free, mesh)
+            self._factor = Factor(matrix, mesh.fixed)
+            if not is_stable(matrix, self._factor, mesh):
+                raise locate_mechanism(matrix, mesh)
 
     def solve(self, cases: Sequence[LoadCase]) -> Response:
         """Raises `MechanismError` if a load meets no stiffness, or if forces do not balance to `TOLERANCE`."""
@@ -98,7 +96,7 @@ class Solver:
         return self._flexibility(loads)
 
     def _vibration(self, masses: Floats) -> Vibration:
-        vibration = Vibration(self._mesh, masses, self._flexibility)
+        vibration = Vibration(self._mesh, masses, self._factor.solve)
         if (unresisted := vibration.masses * abs(self._idle).sum(axis=0)).max() > _AIM * vibration.masses.max():
             raise mechanism_at(unresisted, self._mesh)
         return vibration
@@ -132,7 +130,7 @@ class Solver:
         size = np.maximum(np.abs(applied).sum(axis=0), np.abs(residual - applied).max(axis=0))
         error = np.inf
         for _ in range(_MAX_REFINEMENTS):
-            correction = self._flexibility(residual)
+            correction = self._factor.solve(residual)
             motion += correction
             residual = self._residual(loads, motion, settlement)
             reactions = self._stiffness.ground @ (settlement - motion) - residual * fixed
@@ -153,11 +151,6 @@ class Solver:
         to_centre = rigid_arms(arms).reshape(-1, 6)
         to_centre[:, 3:] /= max(np.abs(arms).max(), 1)
         return np.abs(to_centre.T @ forces).max(axis=0)
-
-    def _flexibility(self, loads: Floats) -> Floats:
-        motion = np.zeros_like(loads)
-        motion[self._free] = self._factor.solve(loads[self._free])
-        return motion
 
     def _refuse_idle_loads(self, loads: Floats) -> None:
         unresisted = np.abs(self._idle.T @ (self._idle @ loads))

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from analysis.fem.errors import MechanismError
 from analysis.fem.factor import Factor
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Floats
 from analysis.model.mesh import Mesh
 
 _NO_STIFFNESS = 1e-14
@@ -32,23 +32,21 @@ def idle_directions(stiffness: sparse.csr_array, mesh: Mesh) -> sparse.csr_array
     return sparse.csr_array(layout, shape=(len(block), stiffness.shape[0]))
 
 
-def is_stable(matrix: sparse.csr_array, factor: Factor) -> bool:
+def is_stable(matrix: sparse.csr_array, factor: Factor, mesh: Mesh) -> bool:
     """Round-off can leave a mechanism a positive pivot, so the softest motion is looked at too."""
     if not factor.is_positive:
         return False
-    if not matrix.shape[0]:
+    if mesh.fixed.all():
         return True
-    motion = _softest_motions(factor, matrix.diagonal(), count=1, steps=2)
+    motion = _softest_motions(factor, matrix.diagonal() * ~mesh.fixed.ravel(), count=1, steps=2)
     return bool(np.vdot(motion, matrix @ motion) > _NO_STIFFNESS)
 
 
-def locate_mechanism(matrix: sparse.csr_array, free: Ints, mesh: Mesh) -> MechanismError:
-    diagonal = matrix.diagonal()
-    shifted = Factor(matrix + sparse.diags_array(10 * _NO_STIFFNESS * diagonal))
+def locate_mechanism(matrix: sparse.csr_array, mesh: Mesh) -> MechanismError:
+    diagonal = matrix.diagonal() * ~mesh.fixed.ravel()
+    shifted = Factor(matrix + sparse.diags_array(10 * _NO_STIFFNESS * diagonal), mesh.fixed)
     motions = _softest_motions(shifted, diagonal, count=4, steps=5)
-    amplitudes = np.zeros(mesh.fixed.size)
-    amplitudes[free] = np.abs(motions).max(axis=1) * np.sqrt(diagonal)
-    return mechanism_at(amplitudes, mesh)
+    return mechanism_at(np.abs(motions).max(axis=1) * np.sqrt(diagonal), mesh)
 
 
 def mechanism_at(amplitudes: Floats, mesh: Mesh) -> MechanismError:
@@ -61,7 +59,9 @@ def mechanism_at(amplitudes: Floats, mesh: Mesh) -> MechanismError:
 def _softest_motions(factor: Factor, diagonal: Floats, count: int, steps: int) -> Floats:
     """Inverse iteration; each motion would have unit energy if only the diagonal resisted it."""
     weights = diagonal[:, None]
-    motions = np.random.default_rng(0).standard_normal((len(diagonal), count)) / np.sqrt(weights)
+    motions = np.random.default_rng(0).standard_normal((len(diagonal), count)) / np.sqrt(
+        np.where(weights > 0, weights, 1)
+    )
     for _ in range(steps):
         motions = factor.solve(weights * motions)
         motions /= np.sqrt((weights * motions**2).sum(axis=0))
