@@ -6,6 +6,7 @@ from analysis.actions.carriers import Carriers
 from analysis.actions.choices import ActionChoices, BuildingChoices, FloorChoices, OwnCombination
 from analysis.actions.combinations import generate
 from analysis.actions.own_combinations import own_combination
+from analysis.actions.screening import with_governing
 from analysis.actions.seismic.cracking import CrackedSolver, cracked, uniform_softening
 from analysis.actions.seismic.earthquake import with_earthquake
 from analysis.actions.site import Site, find_site
@@ -49,6 +50,7 @@ def load_and_solve(building: Building, carriers: Carriers, choices: ActionChoice
     tables, notes = (*site_tables(site), *loading.tables), (*site.assumptions, *loading.assumptions)
     analysis = Analysis(loading.cases, response, combinations, None, None, (), tables, notes, loading.findings)
     with clock.stage("solve"):
+        analysis = replace(analysis, combinations=with_governing(analysis, loading.actions, mesh))
         analysis = with_lift_off(analysis, Plan(structure, mesh), solver)
     motions = None
     if site.seismicity:

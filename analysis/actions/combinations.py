@@ -4,7 +4,7 @@ Two enumerations make up a limit state. Among gravity loads it is complete: G1 a
 variable action leading in each of its patterns, each other one present or absent. Among all actions it is the same,
 except that there are no patterns and no work on roofs, and that the permanent gravity loads are favourable, or not,
 together. There an action that comes in both senses is never absent, which would only be the mean of the two.
-An exhaustive generation adds the complete enumeration of all actions, which is about ten times as long.
+An exhaustive generation adds the complete enumeration of all actions, which is several times as long.
 
 Under a road the factors are those of Tab. 5.1.V, and a third enumeration moves the traffic, with unfavourable weights.
 """
@@ -46,6 +46,10 @@ class _Rules:
     cases: Sequence[str]
     state: LimitState
     under_road: bool = False
+
+    @classmethod
+    def of(cls, cases: Sequence[str], actions: Sequence[Action], state: LimitState) -> "_Rules":
+        return cls(cases, state, any(action.nature == "traffic" for action in actions))
 
     def gammas(self, nature: str) -> tuple[float, float]:
         """Favourable and unfavourable."""
@@ -96,14 +100,21 @@ def generate(cases: Sequence[str], actions: Sequence[Action], exhaustive: bool =
     states: list[LimitState] = []
     rows: list[Floats] = []
     for state in _PSI_INDEX:
-        found = _combinations(
-            _Rules(cases, state, any(action.nature == "traffic" for action in actions)), actions, exhaustive
-        )
+        found = _combinations(_Rules.of(cases, actions, state), actions, exhaustive)
         names += [f"{state} {number}: {formula(cases, row)}" for number, row in enumerate(found, 1)]
         states += [state] * len(found)
         rows += found
     factors = np.array(rows)
     return Combinations(tuple(names), tuple(states), factors, durations=durations(cases, actions, factors))
+
+
+def complete(cases: Sequence[str], actions: Sequence[Action], state: LimitState, known: Floats) -> Floats:
+    """The rows of the complete enumeration that are not known yet; none if they are too many to list."""
+    try:
+        rows = _combinations(_Rules.of(cases, actions, state), actions, exhaustive=True)
+    except InputError:
+        rows = []
+    return np.array(_distinct([*known, *rows])[len(known) :]).reshape(-1, len(cases))
 
 
 def durations(cases: Sequence[str], actions: Sequence[Action], factors: Floats) -> tuple[Duration, ...]:

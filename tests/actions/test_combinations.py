@@ -9,6 +9,7 @@ from analysis.actions.action import Action
 from analysis.actions.combinations import generate, seismic_companions
 from analysis.model.combinations import Duration, LimitState
 from analysis.model.notes import InputError
+from tests.actions.models import analysed, frame
 
 # Tab. 2.6.I and §2.5.3: γG1, γG2, γQ, and which ψ the leading and the other actions take.
 RULES = {
@@ -108,3 +109,20 @@ def test_too_many_independent_loads_are_refused():
     actions = [variable(f"Q{number}", (0.7, 0.5, 0.3)) for number in range(16)]
     with pytest.raises(InputError, match="group"):
         generate(["G1", *(f"Q{number}" for number in range(16))], [G1, *actions])
+
+
+def test_screening_keeps_every_force_of_a_building_near_its_complete_envelope():
+    model = frame(xs=(0, 5, 12), ys=(0, 4, 8), storeys=2, size=1.0)
+    tables = {"site": {"snow_load": 2, "wind_speed": 35}, "building": {"temperature": 15}}
+    usual = analysed(model, **tables)
+    everything = analysed(model, site=tables["site"], building=tables["building"] | {"all_combinations": True})
+    assert 2 * len(usual.combinations) < len(everything.combinations)
+    for state in (LimitState.ULS, LimitState.RARE):
+        ours, exact = (
+            one.combinations.of(state).combine(one.response.beam_forces[..., 3:]) for one in (usual, everything)
+        )
+        for part in np.unique(model.mesh.beams.part):
+            own = model.mesh.beams.part == part
+            for extreme in (np.min, np.max):
+                slack = 0.01 * np.abs(exact[:, own]).max()
+                assert extreme(ours[:, own], axis=0) == pytest.approx(extreme(exact[:, own], axis=0), abs=slack)
