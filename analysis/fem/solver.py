@@ -93,7 +93,7 @@ class Solver:
 
     def flexibility(self, loads: Floats) -> Floats:
         """Motions under (freedoms, cases) of loads, unrefined and with no forces: for iterations."""
-        return self._flexibility(loads)
+        return self._factor.solve(loads)
 
     def _vibration(self, masses: Floats) -> Vibration:
         vibration = Vibration(self._mesh, masses, self._factor.solve)
