@@ -126,9 +126,11 @@ def of_floors(pieces: list[Piece]) -> list[Assumption]:
 def of_joints(joints: list[Joint], pieces: list[Piece], stiffened: int) -> list[Assumption]:
     text = Text(
         "Cast concrete, bonded masonry and steel frames are continuous. Floors on masonry, precast units, timber and "
-        "braces are hinged. Steel and timber beams are not composite with their floors.",
+        "braces are hinged. Steel and timber beams are not composite with their floors. Concrete beams keep a "
+        "tenth of their torsional stiffness.",
         "Calcestruzzo gettato, murature ammorsate e telai in acciaio sono continui. Solai su muratura, prefabbricati, "
-        "legno e controventi sono incernierati. Le travi in acciaio e legno non collaborano con i solai.",
+        "legno e controventi sono incernierati. Le travi in acciaio e legno non collaborano con i solai. Le "
+        "travi in calcestruzzo conservano un decimo della rigidezza torsionale.",
     )
     is_guessed = any(all(pieces[part].member.choices.joints is None for part in joint.parts) for joint in joints)
     notes = [Assumption("elements.joints", text)] if is_guessed else []

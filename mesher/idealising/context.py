@@ -163,6 +163,13 @@ def _idle_masonry(piece: Piece, layout: Layout) -> Text | None:
     is_covered = any(not other.is_upright and top(other.shape) > high - 0.01 for other in layout.near(piece))
     if is_covered or not is_on_floor:
         return None
-    is_whole_structure = all(other.is_upright or top(other.shape) < low + 0.35 for other in layout.bearing())
-    is_roofless = is_whole_structure and low < min(bottom(other.shape) for other in layout.bearing()) + 2.0
-    return None if is_roofless else reasons.CARRIES_NOTHING
+    return None if _is_roofless(piece, layout) else reasons.CARRIES_NOTHING
+
+
+def _is_roofless(wall: Piece, layout: Layout) -> bool:
+    """Whether its building has only the floor that it stands on, so that the walls are all there is to check."""
+    own = [other for other in layout.bearing() if other.member.element.building == wall.member.element.building]
+    level = bottom(wall.shape)
+    return all(
+        bottom(other.shape) > level - 2 and (other.is_upright or top(other.shape) < level + 0.35) for other in own
+    )

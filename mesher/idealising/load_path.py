@@ -124,6 +124,11 @@ class LoadPath:
         span = Span(group, points_along(held))
         if span.is_held:
             return False
+        if _is_landing(group):
+            # It hangs from its flights, which are loads.
+            for piece in group:
+                piece.member.become(Role.LOAD, reasons.STAIR)
+            return True
         pairs = [(piece, other) for piece in group for other in layout.near(piece) if other.member is not piece.member]
         changed = False
         for is_touching, bears in ((True, False), (False, True), (False, False)):

@@ -1,5 +1,6 @@
 """The stiffness of plates and bars."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -8,10 +9,12 @@ from shapely import Polygon
 
 from analysis.model.materials import Family
 from analysis.model.mesh import BeamSection, ShellSection
-from analysis.model.structure import Bar, Plate, Ribs
+from analysis.model.structure import Bar, Plate, Ribs, Use
 
 CROSS_RIBS = 0.05
 """The least bending stiffness across a one-way floor, as a share of that along it."""
+CRACKED_TORSION = 0.1
+"""What a concrete beam keeps of its torsional stiffness, so that it draws only the torque that it must."""
 _STRIPS = 200
 
 
@@ -44,7 +47,10 @@ def _ribbed(plate: Plate, ribs: Ribs) -> ShellSection:
 
 def beam_section(bar: Bar) -> BeamSection:
     outline = shapely.transform(bar.section, lambda points: points.round(6))
-    return BeamSection(bar.material.elastic_modulus, bar.material.shear_modulus, *_properties(outline))
+    section = BeamSection(bar.material.elastic_modulus, bar.material.shear_modulus, *_properties(outline))
+    if bar.use is Use.BEAM and bar.material.family is Family.CONCRETE:
+        return replace(section, torsion_constant=CRACKED_TORSION * section.torsion_constant)
+    return section
 
 
 @lru_cache(maxsize=1024)
