@@ -16,6 +16,7 @@ from ifc_bridge.write.additions import Additions
 Values = Mapping[str, tuple[str, Any]]
 """Property: its type and its value, in metres and kilograms."""
 
+_TEXTS = ("IfcLabel", "IfcText")
 _LENGTH = "IfcPositiveLengthMeasure"
 _CONCRETE_CLASSES = (
     "IfcBeam", "IfcBuildingElementProxy", "IfcChimney", "IfcColumn", "IfcFooting", "IfcMember", "IfcPile", "IfcPlate",
@@ -131,9 +132,11 @@ def _pitches(groups: Sequence[BarGroup]) -> dict[str, tuple[str, dict[str, float
 
 
 def add_set(new: Additions, element: entity_instance, name: str, values: Values) -> None:
+    # FreeCAD 1.0 stops reading at a property with no value: a missing text is empty, a missing number last.
+    filled = {key: (kind, "" if value is None and kind in _TEXTS else value) for key, (kind, value) in values.items()}
     properties = [
-        new.add("IfcPropertySingleValue", key, None, None if value in (None, "") else new.typed(ifc_type, value))
-        for key, (ifc_type, value) in values.items()
+        new.add("IfcPropertySingleValue", key, None, None if value is None else new.typed(kind, value))
+        for key, (kind, value) in sorted(filled.items(), key=lambda item: item[1][1] is None)
     ]
     key = f"{element.GlobalId}:{name}"
     new.describe(element, key, new.rooted("IfcPropertySet", key, name, HasProperties=properties))
