@@ -64,7 +64,8 @@ class Panel(QtWidgets.QDockWidget):
         self.legend.setWordWrap(True)
         self.everything = QtWidgets.QCheckBox(say("List what passes too", "Elenca anche ciò che è verificato"))
         self.everything.toggled.connect(lambda *_: self._filter())
-        self.table = _table()
+        self.table, self._detail = _table(), plain_label()
+        self.table.itemSelectionChanged.connect(self._show_detail)
         self._running = _box(QtWidgets.QHBoxLayout, self.progress, self.cancel)
         self._offer = _box(QtWidgets.QHBoxLayout, self.install, self.choose)
         self._deformed = _box(QtWidgets.QHBoxLayout, self.scale, self.deformation)
@@ -72,7 +73,7 @@ class Panel(QtWidgets.QDockWidget):
         for place, switch in enumerate(self.switches.values()):
             switches.layout().addWidget(switch, *divmod(place, 2))
         shown = (self.verdict, self.outdated, self.colouring, self._deformed, switches, self.legend, self.everything)
-        self._shown = _box(QtWidgets.QVBoxLayout, *shown, self.table)
+        self._shown = _box(QtWidgets.QVBoxLayout, *shown, self.table, self._detail)
         self._empty = plain_label(say("This document has no results.", "Questo documento non ha risultati."))
         body = _box(QtWidgets.QVBoxLayout, self.message, self._running, self._offer, self._empty)
         body.layout().addWidget(self._shown, 1)
@@ -129,6 +130,12 @@ class Panel(QtWidgets.QDockWidget):
         if chosen:
             self.table.scrollToItem(chosen[0])
         self.table.blockSignals(False)
+        self._show_detail()
+
+    def _show_detail(self) -> None:
+        """The list has room only for the start of a sentence."""
+        rows = self.chosen_rows()
+        self._detail.setText(rows[0].text if len(rows) == 1 else "")
 
     def _show_settings(self, holder: Any, results: Results) -> None:
         colouring = results.colourings[holder.Colouring]
@@ -156,6 +163,7 @@ class Panel(QtWidgets.QDockWidget):
         self.table.setSortingEnabled(True)
         self.everything.setChecked(not any(item.row.needs_attention and item.row.elements for item in self.items))
         self._filter()
+        self._show_detail()
         for column in (0, 1):
             self.table.resizeColumnToContents(column)
         group = None

@@ -16,9 +16,6 @@ from tests.support import ROOT
 ENGINE = os.environ.get("PORTANTE_ENGINE") or shutil.which("portante", path=sysconfig.get_path("scripts"))
 # Too little steel in the roof: it fails, and the walls pass.
 WEAK_ROOF = """
-[mesh]
-size = 0.8
-
 [[elements]]
 select = 'IfcSlab, Name="Soletta di copertura"'
 bars = "8/300"
@@ -42,8 +39,8 @@ def run_in_host(tmp_path_factory):
             shutil.copy(ROOT / "samples" / name, folder)
         _school_with_a_slab().write(folder / "school.ifc")
         _duct().write(folder / "duct.ifc")
-        with (folder / "shelter.portante.toml").open("a", encoding="utf-8") as job:
-            job.write(WEAK_ROOF)
+        job = folder / "shelter.portante.toml"
+        job.write_text(job.read_text("utf-8").replace("size = 0.5", "size = 1.0") + WEAK_ROOF, "utf-8")
         command, variables = prepare(folder)
         homes = dict.fromkeys(("HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME"), folder / "home")
         (folder / "home").mkdir(exist_ok=True)

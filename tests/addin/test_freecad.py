@@ -69,6 +69,7 @@ def test_the_workbench_speaks_italian(reopened):
 
 
 def test_no_traceback_is_ever_shown(scenario, reopened):
+    assert "Portante: cut.ifc" in scenario.log
     for log in (scenario.log, reopened.log):
         assert not re.search(r'File ".*Mod/Portante.*', log), log[-3000:]
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 import time
 import traceback
 from collections import Counter, defaultdict
@@ -51,6 +52,9 @@ def _ticks():
             screenshot(f"failed-{function.__name__}")
         (FOLDER / "outcomes.json").write_text(json.dumps(outcomes))
     session().cancel()
+    # What the user would have seen there.
+    sys.__stderr__.write(FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view").toPlainText())
+    sys.__stderr__.flush()
     os._exit(0)
 
 
