@@ -7,6 +7,7 @@ from functools import partial
 from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete.basis import Basis
 from analysis.checks.concrete.catalogue import Inputs, bending_record, record
+from analysis.checks.concrete.materials import Concrete
 from analysis.checks.concrete.reinforced import Reinforced
 from analysis.checks.concrete.section import Limit
 from analysis.model.arrays import Floats, Point
@@ -36,6 +37,11 @@ class Criterion:
 
     def utilisation(self, section: Reinforced, axial: Floats, moment: Floats) -> Floats:
         return self.measure(section, axial, moment) / self.allowed
+
+    def uncracked(self, tension: float, concrete: Concrete, location: Point) -> Check:
+        """The record of a crack width where the rare combinations crack nothing."""
+        inputs = {"σ_t": (max(tension, 0), "MPa"), "f_ctm/1.2": (concrete.cracking_stress, "MPa")}
+        return record(self.name, 0.0, self.allowed, "", location, inputs)
 
     def record(
         self, used: float, forces: tuple[float, float], section: Reinforced, row: int, location: Point, per: str = ""

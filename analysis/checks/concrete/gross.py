@@ -7,10 +7,8 @@ from shapely import Polygon
 
 from analysis.checks.concrete.materials import Concrete, Steel
 from analysis.checks.concrete.section import inertias
-from analysis.model.arrays import Bools, Floats
+from analysis.model.arrays import Floats
 
-_CRACKING = 1.2
-"""§4.1.2.2.4: cracks form at fctm over this."""
 _LASTING = 0.5
 """c of [C4.1.3]."""
 
@@ -35,9 +33,6 @@ class Gross:
 
     def tension(self, axial: Floats, moment: Floats) -> Floats:
         return np.maximum(moment * self.reaches[0], -moment * self.reaches[1]) / self.inertia - axial / self.area
-
-    def cracks_under(self, axial: Floats, moment: Floats) -> Bools:
-        return self.tension(axial, moment) > self.concrete.fctm / _CRACKING
 
     def softening(self, axial: Floats, moment: Floats, areas: Floats, distances: Floats, creep: float) -> Floats:
         """The long-term curvature by [C4.1.2] over the first, uncracked one. The last axis of the bars is the face."""

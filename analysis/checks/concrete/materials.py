@@ -28,6 +28,11 @@ class Concrete:
         return 2.12 * math.log(1 + (self.fck / MPA + 8) / 10) * MPA
 
     @property
+    def cracking_stress(self) -> float:
+        """[4.1.13]."""
+        return self.fctm / 1.2
+
+    @property
     def fctd(self) -> float:
         return 0.7 * self.fctm / ntc.GAMMA_C
 

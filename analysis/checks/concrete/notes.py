@@ -33,27 +33,20 @@ RIGID_FOOTINGS = Assumption(
 )
 
 
-def assumptions(used: Sequence[tuple[Choices, Basis, bool]], settings: ConcreteSettings) -> list[Assumption]:
-    """From the choices and the basis of each part, and whether its bars were designed."""
+def assumptions(used: Sequence[tuple[Choices, Basis]], settings: ConcreteSettings) -> list[Assumption]:
+    """From the choices and the basis of each part."""
     found = []
-    if any(is_designed for _, _, is_designed in used):
-        text = Text(
-            "Concrete with no bars given is designed: it passes if bars exist that work, and those are listed.",
-            "Il calcestruzzo senza armature assegnate è progettato: verifica se esiste un'armatura adeguata, "
-            "che è elencata.",
-        )
-        found.append(Assumption("elements.bars", text))
-    if grades := _listed(basis.steel_grade for choices, basis, _ in used if not choices.steel):
+    if grades := _listed(basis.steel_grade for choices, basis in used if not choices.steel):
         found.append(
             Assumption("concrete.bar_steel", Text(f"Bars are {grades}.", f"Le barre sono in acciaio {grades}."))
         )
-    if classes := _listed(basis.exposure for choices, basis, _ in used if not choices.exposure):
+    if classes := _listed(basis.exposure for choices, basis in used if not choices.exposure):
         text = Text(
             f"Concrete is in an ordinary environment: {classes}.",
             f"Il calcestruzzo è in ambiente ordinario: {classes}.",
         )
         found.append(Assumption("concrete.exposure", text))
-    if covers := _listed(f"{basis.cover / MM:.0f}" for choices, basis, _ in used if not choices.cover):
+    if covers := _listed(f"{basis.cover / MM:.0f}" for choices, basis in used if not choices.cover):
         text = Text(f"Covers follow the exposure: {covers} mm.", f"I copriferri seguono l'esposizione: {covers} mm.")
         found.append(Assumption("concrete.cover", text))
     if used and settings.creep is None:
@@ -87,10 +80,11 @@ def strengths(bases: Iterable[Basis]) -> Table:
     note = Text(
         "Parabola-rectangle concrete and elastic-plastic bars (NTC 4.1.2.1); cracked sections with n = 15 in service. "
         "Plates are checked by the sandwich model on strips about a metre wide, at the faces of their supports, and "
-        "walls also as whole sections.",
+        "walls also as whole sections. An element with no bars given is designed: it passes if bars exist that work.",
         "Calcestruzzo a parabola-rettangolo e acciaio elasto-plastico (NTC 4.1.2.1); in esercizio sezioni fessurate "
         "con n = 15. Le piastre sono verificate con il modello sandwich su strisce di circa un metro, a filo degli "
-        "appoggi, e le pareti anche come sezioni intere.",
+        "appoggi, e le pareti anche come sezioni intere. Un elemento senza armature assegnate è progettato: "
+        "verifica se esiste un'armatura adeguata.",
     )
     title = Text("Design strengths of reinforced concrete", "Resistenze di progetto del calcestruzzo armato")
     return Table("concrete_strengths", title, tuple(columns), tuple(sorted(rows)), chapter="materials", note=note)

@@ -70,13 +70,13 @@ def verify(subject: Subject, guids: Sequence[str], settings: CheckSettings) -> V
             elements[guid] = _verdict(
                 guid, {part: outcomes[part] for part in own_parts}, basis, is_designed=bars is None
             )
-    used = [(choices, basis, bars is None) for choices, basis, bars in plans.values()]
+    used = [(choices, basis) for choices, basis, _ in plans.values()]
     return Verification(
         elements,
         *_maps(subject, outcomes),
         assumptions=(*notes.assumptions(used, settings.concrete), *([notes.RIGID_FOOTINGS] if rigid else [])),
         not_covered=notes.NOT_COVERED,
-        tables=(notes.strengths(basis for _, basis, _ in used),) if used else (),
+        tables=(notes.strengths(basis for _, basis in used),) if used else (),
     )
 
 

@@ -43,8 +43,11 @@ class Bending:
         self.used, self.growth = np.zeros(len(loaded.stations)), np.zeros((len(loaded.stations), 2))
         self.neutral_axis = np.zeros((len(loaded.stations), 2))
         self.worst: dict[str, _Worst] = {}
+        self._most_tension = -np.inf, 0
         for bars, index in sections:
-            is_cracked = self._is_cracked(bars, index)
+            tension, station = self._tension(bars, index)
+            self._most_tension = max(self._most_tension, (tension, station))
+            is_cracked = tension > loaded.basis.concrete.cracking_stress
             for criterion in criteria_of(loaded.basis):
                 if is_cracked or not criterion.is_crack:
                     found = (self._column if loaded.is_column else self._beam)(criterion, bars, index)
@@ -54,7 +57,13 @@ class Bending:
         self.growth = np.maximum(self.growth, np.where(depth > TARGET, 1.3 * depth, 0))
 
     def checks(self) -> list[Check]:
-        found = [self._record(worst) for worst in self.worst.values()]
+        found, (tension, station) = [self._record(worst) for worst in self.worst.values()], self._most_tension
+        place, concrete = self.loaded.member.point(self.loaded.stations[station]), self.loaded.basis.concrete
+        found += [
+            each.uncracked(tension, concrete, place)
+            for each in criteria_of(self.loaded.basis)
+            if each.name not in self.worst
+        ]
         if self.neutral_axis.any():
             place = self.loaded.member.point(self.loaded.stations[self.neutral_axis.max(axis=1).argmax()])
             found.append(
@@ -74,7 +83,9 @@ class Bending:
         axis, sizes = self._main_axis(worst), self.loaded.shape.sizes
         pairs = worst.forces[[0, 1 + axis]].T
         size = f"{sizes[1 - axis] / MM:.0f} × {sizes[axis] / MM:.0f} mm, {worst.bars.area / MM**2:.0f} mm²"
-        boundary = worst.bars.bending[axis].boundary(worst.criterion.limit)
+        # The lateral resistance of a pile is found from its ultimate moment.
+        limit = "ultimate" if self.loaded.member.bar.use is Use.PILE else worst.criterion.limit
+        boundary = worst.bars.bending[axis].boundary(limit)
         return Interaction(
             Text(f"Section {size}", f"Sezione {size}"), boundary, pairs[np.r_[worst.point, outermost(pairs)]]
         )
@@ -124,13 +135,16 @@ class Bending:
             found.append((record("deflection", factor * sags.max(), limit, rows.names[row], place, inputs), index))
         return found
 
-    def _is_cracked(self, bars: Arrangement, index: Ints) -> bool:
+    def _tension(self, bars: Arrangement, index: Ints) -> tuple[float, int]:
+        """The greatest in the uncracked concrete under the rare combinations, and its station."""
         rare = self.loaded.basis.loadings.service.get(LimitState.RARE)
         if rare is None:
-            return True
+            return np.inf, 0
         axial, along_y, along_z = self.loaded.forces[rare][[AXIAL, MOMENT_Y, MOMENT_Z]][..., index]
-        sideways = bars.bending[Y].gross.tension(0 * axial, along_y) * self.loaded.shape.area
-        return bool(bars.bending[Z].gross.cracks_under(axial - sideways, along_z).any())
+        tension = (
+            bars.bending[Y].gross.tension(0 * axial, along_y) + bars.bending[Z].gross.tension(axial, along_z)
+        ).max(axis=0)
+        return float(tension.max()), int(index[tension.argmax()])
 
     def _beam(self, criterion: Criterion, bars: Arrangement, index: Ints) -> _Worst:
         """Sideways bending adds linearly: [4.1.19] with α = 1."""

@@ -237,7 +237,7 @@ def laid_out(shape: Shape, inset: float, groups: tuple[tuple[str, int, float], .
             row, left, number = left[:room], left[room:], number + 1
             # The largest bars go to the corners.
             row = row[::2] + row[1::2][::-1]
-            bars += [(y, z, size) for y, size in zip(_spread(ends, len(row)), row, strict=True)]
+            bars += [(y, z, size) for y, size in zip(spread(ends, len(row)), row, strict=True)]
     if side_bars := sizes["side"]:
         core = shape.core(inset + side_bars[0] / 2)
         levels = np.linspace(*core.bounds[1::2], math.ceil(len(side_bars) / 2) + 2)[1:-1]
@@ -259,7 +259,7 @@ def least_pitch(diameter: float) -> float:
     return diameter + max(diameter, LEAST_GAP) - 1 * MM
 
 
-def _spread(ends: Floats, count: int) -> Floats:
+def spread(ends: Floats, count: int) -> Floats:
     """Evenly along some stretches, from the start of the first to the end of the last."""
     lengths = ends[:, 1] - ends[:, 0]
     along = np.linspace(0, lengths.sum(), count) if count > 1 else np.array([lengths[0] / 2])

@@ -78,7 +78,7 @@ class LoadedBar:
         return replace(self, shape=shape, _corners={})
 
     def thinned(self) -> "LoadedBar":
-        """With only the combinations that are extreme somewhere: enough to choose bars, which are then checked in all."""
+        """With only the combinations that are extreme somewhere: enough to choose bars, not to check them."""
         loadings, forces, kept = self.basis.loadings, {}, {}
         directions = _DIRECTIONS / [1, 1, 1, 1, *(0.4 * np.array(self.shape.sizes))]
         for rows, values in self.forces.items():

@@ -36,7 +36,8 @@ class Bending:
         self.growth = np.zeros((len(self.strips), 2))
         """Above TARGET where a face needs more steel."""
         self.gross = [mats.section(axis, *np.zeros((4, 2))).gross for axis in (0, 1)]
-        self._cracked = earlier._cracked if earlier else self._cracks()
+        self._tension: Floats = earlier._tension if earlier else self._tensions()
+        self._cracked = self._tension > self.basis.concrete.cracking_stress
         self._senses = earlier._senses if earlier else np.zeros((len(self.strips), 2), dtype=bool)
         is_doubtful, self.is_stuck = self.strips.bends, False
         if earlier:
@@ -57,7 +58,9 @@ class Bending:
         """The governing records, the utilisation of each strip, and the domain of the strip that is most used."""
         checks, used, interaction, worst = [], np.zeros(len(self.strips)), None, -1.0
         for criterion, bounds in zip(self.criteria, self.bounds, strict=True):
-            if criterion.is_crack and not bounds.any():
+            if criterion.is_crack and not self._cracked.any():
+                place = self.place(int(self._tension.argmax()))
+                checks.append(criterion.uncracked(self._tension.max(), self.basis.concrete, place))
                 continue
             strip, values = refined(bounds, lambda index, own=criterion: self._exact(own, index)[0].max(axis=0))  # type: ignore[misc]
             exact, axial, moment = (each[:, 0] for each in self._exact(criterion, np.array([strip])))
@@ -94,14 +97,14 @@ class Bending:
                 senses = [((used > _NEAR_YIELD) & (sign * moment > 0)).any(axis=0) for sign in (1, -1)]
                 self._senses[own] = np.transpose(senses) & self._bends_fully[own, None]
 
-    def _cracks(self) -> Bools:
+    def _tensions(self) -> Floats:
+        """In the uncracked concrete, under the rare combinations."""
         rare = self.basis.loadings.service.get(LimitState.RARE)
         if rare is None:
-            return np.ones(len(self.strips), dtype=bool)
+            return np.full(len(self.strips), np.inf)
         bounds = self.demands.bounds[rare]
-        return np.choose(
-            self.strips.axis, [each.cracks_under(bounds.axial, bounds.moment).any(axis=0) for each in self.gross]
-        )
+        tensions = [each.tension(bounds.axial, bounds.moment).max(axis=0) for each in self.gross]
+        return np.choose(self.strips.axis, tensions) * self.strips.bends
 
     def _neutral_axis_ratios(self) -> Floats:
         """Only bars on the compressed face raise the neutral axis, so those are asked to grow."""

@@ -15,7 +15,7 @@ from analysis.checks.concrete.plates.review import LoadedPlate, Review
 from analysis.checks.concrete.plates.strips import grid_pitch
 from analysis.checks.concrete.plates.transverse import LINK_SPACING, THINNEST_WITH_LINKS
 from analysis.checks.concrete.reinforced import needed_steel
-from analysis.checks.concrete.schedule import DIAMETERS, LINK_DIAMETERS, rounded_down, zone
+from analysis.checks.concrete.schedule import DIAMETERS, LINK_DIAMETERS, rounded_down
 from analysis.model.arrays import MM, MPA, Floats
 from analysis.model.structure import Use
 from analysis.model.verdicts import BarGroup
@@ -31,6 +31,7 @@ _LOCAL_COST = 1.7
 _TROUBLE = 6e-4
 """The steel, in m³, that is worth spending to have one group of bars fewer."""
 _OVERHANG = 1.2
+_MARGIN = 0.02
 _CURABLE_DEFLECTION = 1.5
 _CURABLE_SHEAR = 1.08
 
@@ -164,17 +165,19 @@ class Designer:
             return []
         ladder = np.array([bar_area(size) / step for size, step in options])
         wanted = on_ladder(areas[short], provided, np.ceil) * (1 - 1e-7) - provided
-        extra = ladder[np.searchsorted(ladder, wanted).clip(max=len(ladder) - 1)]
-        key = boxes[short].tobytes() + extra.tobytes()
+        rungs = np.searchsorted(ladder, wanted).clip(max=len(ladder) - 1)
+        key = boxes[short].tobytes() + rungs.tobytes() + ladder.tobytes()
         if self._layers.get(number, (b"",))[0] != key:
-            low, high = np.reshape(self.plate.outline.bounds, (2, 2))
-            clipped = boxes[short].clip(np.tile(low, 2), np.tile(high, 2))
-            found = patches(clipped, extra, _OVERHANG * (np.arange(2) == axis), _TROUBLE)
-            chosen = [(options[int(np.searchsorted(ladder, need))], box) for box, need in found]
-            groups = [
-                BarGroup(layer, size, 0.0, step, additional=True, zone=zone(*box)) for (size, step), box in chosen
-            ]
-            self._layers[number] = key, groups
+            is_along = np.arange(2) == axis
+            grown = self._clipped(boxes[short] + _MARGIN * np.r_[-1 * is_along, is_along])
+            found = patches(grown, rungs, ladder, _OVERHANG * is_along, _TROUBLE)
+            self._layers[number] = (
+                key,
+                [
+                    BarGroup(layer, options[rung][0], 0.0, options[rung][1], additional=True, zone=box)
+                    for box, rung in found
+                ],
+            )
         return self._layers[number][1]
 
     def _options(self, base: BarGroup, axis: int) -> list[tuple[float, float]]:
@@ -210,14 +213,13 @@ class Designer:
         ]
         ladder = np.array([bar_area(size) / step**2 for size, step in options])
         least = 0.08 * np.sqrt(basis.concrete.fck / MPA) * MPA / basis.steel.fyk * web_share(plate)
-        needs = ladder[np.searchsorted(ladder, np.maximum(self.links[short], least)).clip(max=len(ladder) - 1)]
+        rungs = np.searchsorted(ladder, np.maximum(self.links[short], least)).clip(max=len(ladder) - 1)
         # Links run from the support to where they are no longer needed.
-        boxes = self.boxes[short] + depth * np.array([-1, -1, 1, 1]) * np.tile(
-            np.arange(2) == self.strips.axis[short, None], 2
-        )
-        low, high = np.reshape(plate.outline.bounds, (2, 2))
-        found = patches(boxes.clip(np.tile(low, 2), np.tile(high, 2)), needs * plate.thickness, np.zeros(2), _TROUBLE)
-        chosen = [
-            (options[int(np.searchsorted(ladder * plate.thickness, need * (1 - 1e-9)))], box) for box, need in found
-        ]
-        return [BarGroup("ties", size, 0.0, step, zone=zone(*box)) for (size, step), box in chosen]
+        reach = depth * (np.arange(2) == self.strips.axis[short, None])
+        boxes = self._clipped(self.boxes[short] + np.hstack([-reach, reach]))
+        found = patches(boxes, rungs, ladder * plate.thickness, np.zeros(2), _TROUBLE)
+        return [BarGroup("ties", options[rung][0], 0.0, options[rung][1], zone=box) for box, rung in found]
+
+    def _clipped(self, boxes: Floats) -> Floats:
+        low, high = np.reshape(self.plate.outline.bounds, (2, 2))
+        return boxes.clip(np.tile(low, 2), np.tile(high, 2))

@@ -114,7 +114,8 @@ class Mats:
             share: Floats | float = 1.0
             if group.zone:
                 (start, end), (low, high) = group.zone[axis::2], group.zone[1 - axis :: 2]
-                rows = order[slice(*np.searchsorted(ordered, [start - _EDGE, end + _EDGE]))]
+                # A strip on the border between two zones has the bars of one.
+                rows = order[slice(*np.searchsorted(ordered, [start - _EDGE, end - _EDGE]))]
                 first, last = windows[rows].T
                 share = (np.minimum(last, high) - np.maximum(first, low)) / (last - first)
                 rows, share = rows[share > _EDGE], np.where(share > 1 - _EDGE, 1.0, share)[share > _EDGE]

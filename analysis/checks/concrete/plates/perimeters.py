@@ -132,9 +132,10 @@ def spots_of(subject: Subject, part: int, seats: Sequence[Seat], depth: float) -
         if (np.abs(directions @ directions.T) < 0.7).any():
             continue
         net = force[:, 0] + carried.within(area, 2 * depth)
-        at_face = force[:, 0] if len(directions) else net
+        # A wall or a deep beam that meets the post takes its moments.
+        at_face, moments = (force[:, 0], 0 * force[:, 1:]) if len(directions) else (net, force[:, 1:])
         room = shapely.distance(areas[lifts != (force[0, 0] > 0)], area).min(initial=np.inf)
-        spots.append(Spot(plate.outline, area, np.column_stack([net, force[:, 1:], at_face]), None, is_pad, room))
+        spots.append(Spot(plate.outline, area, np.column_stack([net, moments, at_face]), None, is_pad, room))
     if plate.use is not Use.WALL:
         spots += _wall_ends(plate, walls, lines, shapely.union_all([Polygon(), *areas]), carried, depth)
     return spots
