@@ -36,8 +36,8 @@ def idealise(
     _require_structure(layout)
     path = LoadPath(building, ordered, layout, ground)
     path.complete()
-    _require_support(layout)
     _require_more_than_partitions(layout)
+    _require_support(layout)
     sky = Sky(layout)
     name_uses(layout, path.footings, path.terrains, sky)
 
@@ -92,7 +92,7 @@ def _require_support(layout: Layout) -> None:
 
 
 def _require_more_than_partitions(layout: Layout) -> None:
-    bearing = layout.bearing()
+    bearing = [piece for piece in layout.pieces if piece.member.bears]
     walls = sum(piece.shape.volume for piece in layout.pieces if piece.is_wall and piece.member.role is Role.LOAD)
     is_chosen = any(piece.member.choices.role for piece in bearing)
     if not is_chosen and all(p.is_wall for p in bearing) and 3 * sum(p.shape.volume for p in bearing) < walls:

@@ -44,12 +44,14 @@ def _screed(piece: Piece, layout: Layout) -> Text | None:
     if not piece.is_deck or is_thick or piece.member.element.kind is Kind.FOOTING:
         return None
     hosts = [
-        other.shape.footprint
+        other.shape
         for other in layout.near(piece)
         if other.bears and other.is_deck and other.member is not piece.member and _is_host(other, piece)
     ]
     footprint = piece.shape.footprint
-    return reasons.SCREED if hosts and (footprint & shapely.union_all(hosts)).area > 0.7 * footprint.area else None
+    if (footprint & shapely.union_all([host.footprint for host in hosts])).area <= 0.7 * footprint.area:
+        return None
+    return reasons.SOFFIT if all(bottom(host) > bottom(piece.shape) for host in hosts) else reasons.SCREED
 
 
 def _is_host(host: Piece, layer: Piece) -> bool:

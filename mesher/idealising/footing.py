@@ -35,10 +35,20 @@ class Footing:
     """In plan."""
 
 
-class Footings:
-    def __init__(self, layout: Layout, terrains: dict[Piece, Terrain], ground: Ground) -> None:
-        self._layout, self._terrains, self._ground = layout, terrains, ground
-        self._low = [piece for piece in layout.bearing() if bottom(piece.shape) < terrains[piece].surface + NEAR_GROUND]
+def find_footings(layout: Layout, terrains: dict[Piece, Terrain], ground: Ground) -> list[Footing]:
+    return [
+        footing
+        for terrain in dict.fromkeys(terrains.values())
+        for footing in _Site(layout, [p for p in layout.bearing() if terrains[p] == terrain], terrain, ground).find()
+    ]
+
+
+class _Site:
+    """The pieces on one terrain."""
+
+    def __init__(self, layout: Layout, pieces: list[Piece], terrain: Terrain, ground: Ground) -> None:
+        self._layout, self._pieces, self._terrain, self._ground = layout, pieces, terrain, ground
+        self._low = [piece for piece in pieces if bottom(piece.shape) < terrain.surface + NEAR_GROUND]
         self._footprints = np.array([piece.shape.footprint for piece in self._low], dtype=object)
         self._bottoms = np.array([bottom(piece.shape) for piece in self._low])
         self._tops = np.array([top(piece.shape) for piece in self._low])
@@ -64,10 +74,10 @@ class Footings:
             Footing(piece, "winkler" if is_soft and piece.is_wall else "fixed", self._pile_use(piece), line)
             for piece, line in feet
         ]
-        chosen = [piece for piece in self._layout.bearing() if piece.member.choices.support]
+        chosen = [piece for piece in self._pieces if piece.member.choices.support]
         return [*lying, *footings, *(footing for piece in chosen for footing in self._as_chosen(piece))]
 
-    def is_cap(self, piece: Piece) -> bool:
+    def _is_cap(self, piece: Piece) -> bool:
         return not piece.is_upright and any(other in self._piles for other, _ in self._layout.touching(piece))
 
     def _pile_use(self, piece: Piece) -> Use | None:
@@ -89,17 +99,17 @@ class Footings:
             return False
         if piece.member.element.kind is Kind.PILE or piece.member.hinted("pile"):
             return True
-        is_buried = top(shape) < self._terrains[piece].surface + NEAR_GROUND and shape.length > max(4, 8 * shape.depth)
+        is_buried = top(shape) < self._terrain.surface + NEAR_GROUND and shape.length > max(4, 8 * shape.depth)
         heights = [touch.line[:, 2].min() for _, touch in self._layout.touching(piece)]
         return is_buried and all(height > top(shape) - 1.5 for height in heights)
 
     def _lying(self, piece: Piece) -> Footing | None:
         shape, member, level = piece.shape, piece.member, bottom(piece.shape)
-        is_lowest = level < self._terrains[piece].lowest + 0.105
+        is_lowest = level < self._terrain.lowest + 0.105
         is_heavy = piece.family in (Family.CONCRETE, Family.MASONRY) and not piece.ribs
-        is_ramp = top(shape) - shape.depth > self._terrains[piece].surface + NEAR_GROUND
+        is_ramp = top(shape) - shape.depth > self._terrain.surface + NEAR_GROUND
         is_footing = member.element.kind is Kind.FOOTING or member.hinted("footing")
-        is_held_up = bool(self._piles) and (self.is_cap(piece) or not (is_footing or piece.is_cast))
+        is_held_up = bool(self._piles) and (self._is_cap(piece) or not (is_footing or piece.is_cast))
         is_on_props = not piece.is_deck or any(holds(o, piece, touch) for o, touch in self._layout.touching(piece))
         if is_ramp or is_held_up or (is_on_props and not (is_heavy or is_lowest)):
             return None
@@ -145,7 +155,7 @@ class Footings:
         if piece in self._piles:
             return False
         return any(
-            (uses.get(other) is Use.FOUNDATION or other in self._piles or self.is_cap(other))
+            (uses.get(other) is Use.FOUNDATION or other in self._piles or self._is_cap(other))
             and touch.line[:, 2].min() < bottom(piece.shape) + other.shape.depth + NEAR_GROUND
             and (bottom(other.shape) < bottom(piece.shape) + 0.05)
             for other, touch in self._layout.touching(piece)

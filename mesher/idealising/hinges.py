@@ -37,7 +37,7 @@ def _is_hinged(first: Piece, second: Piece, touch: Touch) -> bool:
         return False
     if chosen := {piece.member.choices.joints for piece in pair} - {None}:
         return "hinged" in chosen
-    if Use.BRACE in (first.use, second.use):
+    if Use.BRACE in (first.use, second.use) and not any(map(_is_stub, pair)):
         return True
     if first.family is second.family is Family.CONCRETE:
         return any(piece.is_dry_laid for piece in pair)
@@ -48,6 +48,13 @@ def _is_hinged(first: Piece, second: Piece, touch: Touch) -> bool:
         return first.is_deck or second.is_deck
     is_built_in = all(piece.is_cast or piece.family is Family.MASONRY for piece in pair)
     return not (is_built_in and first.is_wall and second.is_wall)
+
+
+def _is_stub(piece: Piece) -> bool:
+    """A shoe or a bracket: pinned at both ends it would be a link that carries nothing."""
+    return (
+        isinstance(piece.shape, BarShape) and piece.family is Family.STEEL and piece.shape.length < 2 * piece.thickness
+    )
 
 
 def _carried(first: Piece, second: Piece, touch: Touch) -> Piece:

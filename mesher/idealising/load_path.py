@@ -12,7 +12,7 @@ from analysis.model.notes import Finding
 from analysis.model.structure import Use
 from mesher.contacts import Touch, touches
 from mesher.idealising import findings, reasons
-from mesher.idealising.footing import Footing, Footings
+from mesher.idealising.footing import Footing, find_footings
 from mesher.idealising.holding import Span, holds, points_along
 from mesher.idealising.layout import WIDEST_GAP, Layout
 from mesher.idealising.levels import NEAR_GROUND, TALL, find_terrains
@@ -36,7 +36,7 @@ class LoadPath:
     def complete(self) -> None:
         self._drop_thresholds()
         for _ in range(MAX_ROUNDS):
-            self.footings = Footings(self._layout, self.terrains, self._ground).find()
+            self.footings = find_footings(self._layout, self.terrains, self._ground)
             grounded = {footing.piece for footing in self.footings}
             if not (self._stand_uprights(grounded) or self._hold_spans(grounded) or self._catch_floating(grounded)):
                 break

@@ -26,6 +26,10 @@ FLAGGED = Text("The model marks it as not load-bearing.", "Il modello lo indica 
 INFILL = Text("Infill in a frame of columns.", "Tamponamento in un telaio di pilastri.")
 CARRIES_NOTHING = Text("Masonry on a floor that carries nothing.", "Muratura su solaio che non porta nulla.")
 SCREED = Text("A layer that lies on a structural floor.", "Strato posato su un solaio strutturale.")
+SOFFIT = Text(
+    "A plank or lining under a floor, which is taken to span without it.",
+    "Lastra o rivestimento sotto un solaio, che si assume portante da solo.",
+)
 ON_JOISTS = Text("A deck that lies on beams.", "Manto o tavolato posato su travi.")
 THRESHOLD = Text("It lies in the ground and carries nothing.", "Giace nel terreno e non porta nulla.")
 SMALL_PART = Text("Too small or thin to be a member.", "Troppo piccolo o sottile per essere una membratura.")

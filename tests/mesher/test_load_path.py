@@ -124,10 +124,11 @@ def test_a_long_overhang_is_pointed_out():
 
 
 def test_each_building_of_a_file_stands_on_its_own_ground():
+    downhill = [*house(), slab((0, 5), (0, 4), (-0.2, 0))]
     uphill = [*room(heights=(12, 15)), slab((0, 5), (0, 4), (15, 15.2))]
-    model = building(*(replace(e, building="A") for e in house()), *(replace(e, building="B") for e in uphill))
+    model = building(*(replace(e, building="A") for e in downhill), *(replace(e, building="B") for e in uphill))
     structure = idealise(model)
-    assert (len(structure.supports), structure.findings) == (8, ())
+    assert (len(structure.supports), structure.findings) == (9, ())
     assert any(note.decisive and "12.00" in note.text.en for note in structure.assumptions)
 
 

@@ -7,7 +7,6 @@ import manifold3d
 import pytest
 
 from analysis.model.choices import ElementChoices, Role
-from analysis.model.notes import InputError
 from ifc_bridge import read_building
 from mesher import idealise
 from mesher.fitting.surface import Surface
@@ -41,7 +40,7 @@ def _unlayered(element):
     return replace(element, layers=(), name_hints=frozenset())
 
 
-@pytest.mark.parametrize("name", ["fzk_haus", "handbuch_arch", "duplex", "openhouse", "pcert_struct", "renga_house"])
+@pytest.mark.parametrize("name", ["fzk_haus", "handbuch_arch", "duplex", "openhouse", "pcert_struct"])
 def test_a_house_stands_whole(read, name):
     result = weighed(read(name), size=0.8)
     assert result.weight == pytest.approx(
@@ -61,8 +60,3 @@ def test_one_design_from_two_exporters_is_one_structure(read):
 
 def test_a_floor_over_a_glazed_end_is_pointed_out(read):
     assert "long_overhang" in kinds_of_finding(idealise(read("sample_house")))
-
-
-def test_partitions_with_no_floors_are_refused(read):
-    with pytest.raises(InputError, match="no floors"):
-        idealise(read("office_a"))

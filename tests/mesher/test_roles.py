@@ -167,3 +167,9 @@ def test_a_diagonal_is_a_pinned_brace():
 def test_a_model_with_nothing_structural_is_refused(elements):
     with pytest.raises(InputError, match="nothing structural"):
         idealise(building(*elements))
+
+
+def test_partitions_with_a_stray_landing_are_refused():
+    landing = slab((0.1, 1.3), (0.1, 2.5), (1.4, 1.55), predefined_type="LANDING")
+    with pytest.raises(InputError, match="no floors"):
+        idealise(building(*room(material=PLASTER, thickness=0.1), landing))
