@@ -3,7 +3,7 @@
 All results have the rows of the response as their first axis, ready for `Combinations.combine`.
 """
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -103,14 +103,18 @@ class PlateField:
 
 def chords(region: BaseGeometry, axis: int, levels: Floats) -> tuple[Ints, Floats]:
     """Where the lines that run along an axis at each level lie in a region: the level's index, and (chords, 2) ends."""
-    rings = shapely.get_rings(shapely.get_parts(region))
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    start, end = points[:-1][ring[1:] == ring[:-1]], points[1:][ring[1:] == ring[:-1]]
+    start, end = _edges(region)
     level, edge = np.nonzero((start[:, 1 - axis] > levels[:, None]) != (end[:, 1 - axis] > levels[:, None]))
     step = (end - start)[edge]
     along = start[edge, axis] + (levels[level] - start[edge, 1 - axis]) * step[:, axis] / step[:, 1 - axis]
     order = np.lexsort([along, level])
     return level[order][::2], along[order].reshape(-1, 2)
+
+
+@lru_cache(maxsize=256)
+def _edges(region: BaseGeometry) -> tuple[Floats, Floats]:
+    points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(region)), return_index=True)
+    return points[:-1][ring[1:] == ring[:-1]], points[1:][ring[1:] == ring[:-1]]
 
 
 def as_cuts(axis: int, levels: Floats, ends: Floats) -> Floats:

@@ -5,10 +5,11 @@ from functools import lru_cache
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from analysis.checks.concrete.section import UNIFORM_COMPRESSION, UNIFORM_TENSION, Limit, Section
+from analysis.checks.concrete.section import UNIFORM_COMPRESSION, UNIFORM_TENSION, Limit, Outline, Section
 from analysis.model.arrays import Floats
 
-_BLOCK = 2048
+_BLOCK = 64
+"""Rays at a time: their products with every facet stay in the processor's cache."""
 
 
 def _phases(depths: Floats) -> Floats:
@@ -39,48 +40,55 @@ class Domain:
             hull = ConvexHull(scaled / np.linalg.norm(scaled, axis=1, keepdims=True))
             wedges = hull.simplices
             self._facets = (hull.equations[:, :3] / np.maximum(-hull.equations[:, 3:], 1e-12)).T
-        self._gradients = np.linalg.solve(scaled[wedges] + 1e-13 * np.eye(forces.shape[1]), values[wedges])
+        gradients = _solved(scaled[wedges] + 1e-13 * np.eye(forces.shape[1]), values[wedges])
+        self._slopes = np.ascontiguousarray((gradients * self._scale[:, None]).T)
+        """(values, forces, wedges)."""
 
     def read(self, *forces: Floats, count: int | None = None) -> list[Floats]:
         """One array for each of the first `count` values."""
-        scaled = [force * scale for force, scale in zip(forces, self._scale, strict=True)]
-        if len(scaled) == 2:
-            wedge = np.searchsorted(self._angles, np.arctan2(scaled[1], scaled[0]))
-        else:
-            rays = np.stack(scaled, axis=-1).reshape(-1, 3)
-            blocks = [(rays[row : row + _BLOCK] @ self._facets).argmax(axis=1) for row in range(0, len(rays), _BLOCK)]
-            wedge = np.concatenate(blocks).reshape(scaled[0].shape)
-        return [
-            np.sum([force * slope[wedge] for force, slope in zip(scaled, slopes, strict=True)], axis=0)
-            for slopes in self._gradients.T[:count]
-        ]
+        if len(forces) == 2:
+            first, second = forces
+            wedge = self._angles.searchsorted(np.arctan2(second * self._scale[1], first * self._scale[0]))
+            return [first * one.take(wedge) + second * other.take(wedge) for one, other in self._slopes[:count]]
+        rays = np.stack(forces, axis=-1).reshape(-1, 3) * self._scale
+        blocks = [(rays[row : row + _BLOCK] @ self._facets).argmax(axis=1) for row in range(0, len(rays), _BLOCK)]
+        wedge = np.concatenate(blocks).reshape(forces[0].shape)
+        return [np.einsum("f...,f...->...", slopes[:, wedge], forces) for slopes in self._slopes[:count]]
+
+
+def _solved(matrices: Floats, values: Floats) -> Floats:
+    if matrices.shape[1] > 2:
+        return np.asarray(np.linalg.solve(matrices, values), dtype=float)
+    (a, b), (c, d) = matrices.transpose(1, 2, 0)[..., None]
+    first, second = values.swapaxes(0, 1)
+    return np.stack([d * first - b * second, a * second - c * first], axis=1) / (a * d - b * c)[:, None]
 
 
 @lru_cache(maxsize=4096)
 def strength(section: Section, limit: Limit) -> Domain:
     """From (N, Sz): the utilisation, then ε0 and κz at the limit, each times the utilisation."""
-    planes = section.at_limit(_uniaxial_planes(section), limit)
+    planes = section.at_limit(_uniaxial_planes(section.shape), limit)
     return Domain(section.resultants(planes)[:, ::2], np.column_stack([np.ones(len(planes)), planes[:, ::2]]))
 
 
 @lru_cache(maxsize=4096)
 def stresses(section: Section) -> Domain:
     """From (N, Sz): the cracked plane of concrete stress, as its value at the origin and its slope along z."""
-    planes = _uniaxial_planes(section)
+    planes = _uniaxial_planes(section.shape)
     return Domain(section.cracked_resultants(planes)[:, ::2], planes[:, ::2])
 
 
 @lru_cache(maxsize=512)
 def biaxial_strength(section: Section, limit: Limit) -> Domain:
     """From (N, Sy, Sz): the utilisation."""
-    planes = section.at_limit(_biaxial_planes(section), limit)
+    planes = section.at_limit(_biaxial_planes(section.shape), limit)
     return Domain(section.resultants(planes), np.ones((len(planes), 1)))
 
 
 @lru_cache(maxsize=512)
 def biaxial_stresses(section: Section) -> Domain:
     """From (N, Sy, Sz): the cracked plane of concrete stress."""
-    planes = _biaxial_planes(section)
+    planes = _biaxial_planes(section.shape)
     return Domain(section.cracked_resultants(planes), planes)
 
 
@@ -92,27 +100,31 @@ def moment_resistance(section: Section, axial: Floats, sign: float = 1.0) -> Flo
 
 @lru_cache(maxsize=4096)
 def _moment_curve(section: Section, sign: float) -> tuple[Floats, Floats]:
-    forces = section.resultants(section.at_limit(_planes(section, np.array([sign * np.pi / 2]), _FINE), "ultimate"))
+    forces = section.resultants(
+        section.at_limit(_planes(section.shape, np.array([sign * np.pi / 2]), _FINE), "ultimate")
+    )
     order = np.argsort(forces[:, 0])
     return forces[order, 0], sign * forces[order, 2]
 
 
-def _uniaxial_planes(section: Section) -> Floats:
-    return _planes(section, np.array([np.pi / 2, -np.pi / 2]), _FINE)
+@lru_cache(maxsize=1024)
+def _uniaxial_planes(shape: Outline) -> Floats:
+    return _planes(shape, np.array([np.pi / 2, -np.pi / 2]), _FINE)
 
 
-def _biaxial_planes(section: Section) -> Floats:
-    width, depth = np.ptp(section.corners, axis=0)
-    return _planes(section, np.arctan2(np.sin(_DIRECTIONS) / depth, np.cos(_DIRECTIONS) / width), _COARSE)
+@lru_cache(maxsize=256)
+def _biaxial_planes(shape: Outline) -> Floats:
+    width, depth = np.ptp(shape.corners, axis=0)
+    return _planes(shape, np.arctan2(np.sin(_DIRECTIONS) / depth, np.cos(_DIRECTIONS) / width), _COARSE)
 
 
-def _planes(section: Section, directions: Floats, phases: Floats) -> Floats:
+def _planes(shape: Outline, directions: Floats, phases: Floats) -> Floats:
     direction, phase = (grid.ravel() for grid in np.meshgrid(directions, phases))
-    return section.planes(np.r_[direction, 0, 0], np.r_[phase, UNIFORM_TENSION, UNIFORM_COMPRESSION])
+    return shape.planes(np.r_[direction, 0, 0], np.r_[phase, UNIFORM_TENSION, UNIFORM_COMPRESSION])
 
 
 def boundary(section: Section, limit: Limit) -> Floats:
     """(points, 2): N and Sz, in order around the domain."""
-    forces = section.resultants(section.at_limit(_uniaxial_planes(section), limit))[:, ::2]
+    forces = section.resultants(section.at_limit(_uniaxial_planes(section.shape), limit))[:, ::2]
     scaled = forces / np.abs(forces).max(axis=0)
     return forces[np.unique(np.arctan2(scaled[:, 1], scaled[:, 0]).round(2), return_index=True)[1]]

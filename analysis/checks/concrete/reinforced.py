@@ -38,7 +38,7 @@ class Reinforced:
         """The z of the bottom and of the top."""
         return self.section.outline.bounds[1::2]
 
-    @property
+    @cached_property
     def depth(self) -> float:
         return self.limits[1] - self.limits[0]
 

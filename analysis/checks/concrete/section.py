@@ -24,6 +24,25 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 UNIFORM_TENSION, UNIFORM_COMPRESSION = -np.pi / 2, np.pi / 2
 
 
+class Outline:
+    """What does not depend on the bars. There is one for each polygon, shared by all the layouts that design tries."""
+
+    def __init__(self, polygon: Polygon) -> None:
+        self.edges = _edges(polygon)
+        self.corners = self.edges[:, 0]
+
+    def planes(self, direction: Floats, phase: Floats) -> Floats:
+        """Planes of no particular size whose strain grows along the angle `direction` from y towards z.
+
+        The neutral axis lies at (1 + tan phase) / 2 of the depth, below the most compressed fibre.
+        """
+        unit = np.stack([np.cos(direction), np.sin(direction)], axis=-1)
+        heights = unit @ self.corners.T
+        top, bottom = heights.max(axis=-1), heights.min(axis=-1)
+        curvature = 2 * np.cos(phase) / (top - bottom)
+        return np.column_stack([np.sin(phase) - curvature * (top + bottom) / 2, unit * curvature[:, None]])
+
+
 @dataclass(frozen=True)
 class Section:
     outline: Polygon
@@ -42,24 +61,17 @@ class Section:
         return np.array([area for _, _, area in self.bars])
 
     @cached_property
+    def shape(self) -> Outline:
+        return _outline(self.outline)
+
+    @property
     def corners(self) -> Floats:
-        return _edges(self.outline)[:, 0]
-
-    def planes(self, direction: Floats, phase: Floats) -> Floats:
-        """Planes of no particular size whose strain grows along the angle `direction` from y towards z.
-
-        The neutral axis lies at (1 + tan phase) / 2 of the depth, below the most compressed fibre.
-        """
-        unit = np.stack([np.cos(direction), np.sin(direction)], axis=-1)
-        heights = unit @ self.corners.T
-        top, bottom = heights.max(axis=-1), heights.min(axis=-1)
-        curvature = 2 * np.cos(phase) / (top - bottom)
-        return np.column_stack([np.sin(phase) - curvature * (top + bottom) / 2, unit * curvature[:, None]])
+        return self.shape.corners
 
     def at_limit(self, planes: Floats, limit: Limit) -> Floats:
         """Scales each plane until a material reaches its limit."""
         top, bottom = self.extreme_strains(planes)
-        stretch = -(planes @ self.bar_levers.T).min(axis=1)
+        stretch = -(self.bar_levers @ planes.T).min(axis=0)
         peak, ultimate = self.concrete.peak_strain, self.concrete.ultimate_strain
         if limit == "first yield":
             used = np.maximum(top / peak, stretch / self.steel.yield_strain)
@@ -69,20 +81,20 @@ class Section:
         return planes / used[:, None]
 
     def extreme_strains(self, planes: Floats) -> tuple[Floats, Floats]:
-        strains = planes[:, :1] + planes[:, 1:] @ self.corners.T
-        return strains.max(axis=1), strains.min(axis=1)
+        strains = self.corners @ planes[:, 1:].T
+        return planes[:, 0] + strains.max(axis=0), planes[:, 0] + strains.min(axis=0)
 
     def resultants(self, planes: Floats) -> Floats:
-        concrete = _integrate(self.outline, planes, self.concrete.stress, self.concrete.peak_strain)
+        concrete = _concrete_resultants(self.shape, self.concrete, planes.tobytes())
         return concrete + (self.steel.stress(planes @ self.bar_levers.T) * self.bar_areas) @ self.bar_levers
 
     def cracked_resultants(self, planes: Floats, modular_ratio: float = MODULAR_RATIO) -> Floats:
         """Of linear materials with no tension in the concrete. Here a plane gives concrete stress, not strain."""
-        concrete = _integrate(self.outline, planes, lambda stress: stress, np.inf)
+        concrete = _concrete_resultants(self.shape, None, planes.tobytes())
         return concrete + modular_ratio * (planes @ self.bar_levers.T * self.bar_areas) @ self.bar_levers
 
     def axial_range(self) -> tuple[float, float]:
-        ends = self.planes(np.zeros(2), np.array([UNIFORM_TENSION, UNIFORM_COMPRESSION]))
+        ends = self.shape.planes(np.zeros(2), np.array([UNIFORM_TENSION, UNIFORM_COMPRESSION]))
         tension, compression = self.resultants(self.at_limit(ends, "ultimate"))[:, 0]
         return float(tension), float(compression)
 
@@ -90,7 +102,7 @@ class Section:
         """The resultants at the limit, for an axial force within `axial_range` and a given turn of the neutral axis."""
 
         def resultants(phase: float) -> Floats:
-            return self.resultants(self.at_limit(self.planes(np.array([direction]), np.array([phase])), limit))[0]
+            return self.resultants(self.at_limit(self.shape.planes(np.array([direction]), np.array([phase])), limit))[0]
 
         return resultants(brentq(lambda phase: resultants(phase)[0] - axial, UNIFORM_TENSION, UNIFORM_COMPRESSION))
 
@@ -131,9 +143,20 @@ def _edges(outline: Polygon) -> Floats:
     return np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
 
 
-def _integrate(outline: Polygon, planes: Floats, stress: Callable[[Floats], Floats], kink: float) -> Floats:
+_outline = lru_cache(maxsize=1024)(Outline)
+
+
+@lru_cache(maxsize=1024)
+def _concrete_resultants(shape: Outline, concrete: Concrete | None, packed_planes: bytes) -> Floats:
+    """With no concrete given, the law is linear. Layouts whose outer bars lie alike ask for the same planes."""
+    planes = np.frombuffer(packed_planes).reshape(-1, 3)
+    if concrete is None:
+        return _integrate(shape.edges, planes, lambda stress: stress, np.inf)
+    return _integrate(shape.edges, planes, concrete.stress, concrete.peak_strain)
+
+
+def _integrate(edges: Floats, planes: Floats, stress: Callable[[Floats], Floats], kink: float) -> Floats:
     """Green's theorem along each edge, split where the law has a kink, so that a parabola is integrated exactly."""
-    edges = _edges(outline)
     direction = np.arctan2(planes[:, 2], planes[:, 1])
     along = np.column_stack([np.cos(direction), np.sin(direction)])
     across = along[:, ::-1] * [-1, 1]

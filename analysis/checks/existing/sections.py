@@ -97,7 +97,7 @@ class Resisting:
         """N and the size of M, with the +y, -y, +z and -z side compressed."""
         section, curves = self._section, []
         for angle, column, sign in ((0, 1, 1), (np.pi, 1, -1), (np.pi / 2, 2, 1), (-np.pi / 2, 2, -1)):
-            planes = section.planes(np.full(len(_PHASES), angle), _PHASES)
+            planes = section.shape.planes(np.full(len(_PHASES), angle), _PHASES)
             if self.limits.is_allowable:
                 steel = ntc.MODULAR_RATIO * -(planes @ section.bar_levers.T).min(axis=1) / self.limits.steel
                 used = np.maximum(section.extreme_strains(planes)[0] / self.limits.concrete, steel)
