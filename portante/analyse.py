@@ -93,12 +93,13 @@ def action_choices(job: Job, building: Building) -> ActionChoices:
         guid: FloorChoices(**{key: getattr(entry, key) for key in ActionKeys.model_fields})
         for guid, entry in job.by_element(building).items()
     }
+    use = BuildingChoices(**dict(job.building))
     is_1998 = job.existing is not None and job.existing.method == "umbria-marche-1998"
     return ActionChoices(
         weights_only=is_1998,
         earth=job.earth_choices(job.soil.strata(), job.ground.water_level),
         site=job.site.as_choices(),
-        building=BuildingChoices(**dict(job.building) | ({"pattern_loading": False} if is_1998 else {})),
+        building=replace(use, pattern_loading=False) if is_1998 else use,
         floors={guid: chosen for guid, chosen in floors.items() if chosen != FloorChoices()},
         floor_selectors=tuple(
             entry.select for entry in job.elements if entry.model_fields_set & {*ActionKeys.model_fields}

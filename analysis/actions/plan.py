@@ -35,7 +35,7 @@ def footprint(part: Part, axes: Floats) -> shapely.Geometry:
 
 def main_family(parts: Sequence[Part]) -> Family:
     """The material of most of what holds the building up, by axial stiffness."""
-    upright = [part for part in parts if part.use in (Use.WALL, Use.COLUMN, Use.BRACE)] or parts
+    upright = [part for part in parts if part.use in (Use.WALL, Use.COLUMN)] or parts
     totals = dict.fromkeys(Family, 0.0)
     for part in upright:
         totals[part.material.family] += part.volume * part.material.elastic_modulus

@@ -55,7 +55,7 @@ def _stretching_diaphragms(carriers: Carriers, strains: Floats) -> Floats | None
     terms = np.flatnonzero(ties.joint[ties.term_tie] < 0)
     if not len(terms):
         return None
-    tie, node, weight, arm = (one[terms] for one in (ties.term_tie, ties.term_node, ties.term_weight, ties.term_arm))
+    tie, node, weight, arm = ties.term_tie[terms], ties.term_node[terms], ties.term_weight[terms], ties.term_arm[terms]
     levels, floor = np.unique((nodes[node, 2] + arm[:, 2]).round(2), return_inverse=True)
     sizes = carriers.size * carriers.used_as(Use.FLOOR, Use.ROOF, Use.BEAM)
     near = (np.abs(carriers.points[:, 2] - levels[:, None]) < _FLOOR_DEPTH) * sizes

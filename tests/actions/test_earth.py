@@ -76,7 +76,7 @@ def test_a_free_wall_retains_the_side_that_the_job_names():
     assert "earth" not in applied(analysed(model, backfill=SAND))
     analysis = analysed(model, backfill=SAND | {"behind": [5, 3], "pressure": "active"})
     assert applied(analysis)["earth"] == pytest.approx([-18 * 3.1**2 / 2 / 3 * 6, 0, 0], abs=0.2)
-    assert applied(analysis)["fill"][2] == pytest.approx(-18 * 2.9 * 2 * 6)
+    assert applied(analysis)["fill"][2] == pytest.approx(-18 * 2.9 * 1.9 * 6)
     weak = analysis.combinations.of(LimitState.ULS_A2).factors[0, [case.name for case in analysis.cases].index("earth")]
     assert weak == pytest.approx(3 * np.tan(np.pi / 4 - np.arctan(np.tan(np.pi / 6) / 1.25) / 2) ** 2)
 

@@ -14,8 +14,8 @@ from tests.support import ROOT
 
 
 def test_periods(compare):
-    """The periods are those of the modes with most mass. Slower ones, in which single steel bars of the roof sway,
-    are not in the report. Shear deformation lengthens Portante's by 1.5 %.
+    """The periods are those of the first modes that move the floor. Slower ones, in which single steel bars of the
+    roof sway, are not in the report. Shear deformation lengthens Portante's by 1.5 %.
     """
     solved = solve(gather(ROOT / "samples/school.ifc"), Clock())
     modes, storeys = solved.analysis.modes, table_of(solved.analysis, "storey_shears")
@@ -23,7 +23,7 @@ def test_periods(compare):
     compare("Weight above mid-height", weights @ upper, 839.7 + 17.8, rel=0.005, unit="kN")
     compare("Weight below it", weights @ (1 - upper), 1165.3, rel=0.005, unit="kN")
     for axis, name, period, stiffness in ((1, "y", 0.170, 119.7), (0, "x", 0.161, 132.2)):
-        main = modes.mass_ratios[:, axis].argmax()
+        main = np.argmax(modes.mass_ratios[:, axis] > 0.2)
         compare(f"Period along {name}", modes.periods[main], period, rel=0.05, unit="s")
-        note = "Portante's members also deform in shear."
+        note = "Nearly half of it is shear deformation."
         compare(f"Storey stiffness along {name}", storeys[f"K{name} [kN/mm]"][0], stiffness, unit="kN/mm", note=note)

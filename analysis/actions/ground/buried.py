@@ -20,6 +20,9 @@ _GAP = 0.35
 _BEYOND, _HEEL = 0.1, 2.5
 _SEMI_BASEMENT = 1.5
 """How far above the ground the floor over a basement may be."""
+_STEPS = np.column_stack([np.arange(0.1, 1, 0.2), np.arange(0.9, 0, -0.2)])
+_SAMPLES = np.kron(_STEPS, _STEPS)[:, [0, 1, 3, 2]]
+"""The weights of a shell's corners at a grid of points on it."""
 _ON_GROUND = (Use.FOUNDATION, Use.GROUND_SLAB)
 
 
@@ -82,7 +85,9 @@ class Buried:
         distances, nearest = KDTree(walls.points).query(edges.points)
         wall, slab = walls.carriers[nearest], edges.carriers
         beyond = ((edges.points - self.carriers.points[wall]) * edges.normals).sum(axis=1)
-        is_flush = (distances < _HEEL) & ((edges.normals * walls.normals[nearest]).sum(axis=1) > 0.9) & (beyond > -0.05)
+        # A tall wall has a heel in proportion.
+        is_near = distances < np.maximum(_HEEL, 1.5 * (self.level - edges.points[:, 2]))
+        is_flush = is_near & ((edges.normals * walls.normals[nearest]).sum(axis=1) > 0.9) & (beyond > -0.05)
         # Where a wall runs past the slab, it has taken the pressure already.
         spans = np.array([np.sort(corners(part)[:, 2])[[0, -1]] for part in self.carriers.structure.parts])
         own = edges.points[:, 2:] + np.outer(self.thicknesses[slab], [-0.5, 0.5])
@@ -110,7 +115,13 @@ class Buried:
         tops = self.tops.where(self.tops.points[:, 2] < self.level - 0.02)
         tops = tops.where(~carriers.used_as(Use.GROUND_SLAB)[tops.carriers])
         is_indoors = self._floors[tops.carriers] & self.has_plate(tops.points, self.is_deck, 1)
-        return tops.where(~is_indoors & self.in_earth(tops.points + np.array([0, 0, 0.01])))
+        tops = tops.where(~is_indoors)
+        # A wall may stand on only some of a shell.
+        samples = np.repeat(tops.points[:, None] + np.array([0, 0, 0.01]), len(_SAMPLES), axis=1)
+        shells = carriers.is_shell[tops.carriers]
+        samples[shells, :, :2] = _SAMPLES @ carriers.mesh.nodes[carriers.mesh.shells.nodes[tops.carriers[shells]], :2]
+        shares = self.in_earth(samples.reshape(-1, 3)).reshape(-1, len(_SAMPLES)).mean(axis=1)
+        return replace(tops, areas=tops.areas * shares).where(shares > 0)
 
     @cached_property
     def undersides(self) -> Faces:

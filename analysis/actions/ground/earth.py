@@ -12,7 +12,7 @@ from analysis.actions.ground import pressures
 from analysis.actions.ground.buried import Buried, Faces
 from analysis.actions.tables import NTC, psi
 from analysis.model.analysis import Table
-from analysis.model.arrays import Floats
+from analysis.model.arrays import UP, Floats
 from analysis.model.loading import LoadCase
 from analysis.model.notes import Assumption, Finding, Text
 from analysis.model.soil import Soil
@@ -92,7 +92,7 @@ class Earth:
         weights = np.bincount(
             tops.carriers, tops.areas * soil.effective_stress(tops.points[:, 2]), len(self.buried.carriers)
         )
-        return self.on_walls(soil.effective_stress(walls.points[:, 2])), np.outer(weights, [0, 0, -1])
+        return self.on_walls(soil.effective_stress(walls.points[:, 2])), np.outer(weights, -UP)
 
     def _water(self) -> Floats:
         buried, count = self.buried, len(self.buried.carriers)
@@ -152,7 +152,7 @@ class Earth:
 
     def _table(self, pga: float | None) -> Table:
         foot, K = self.buried.level - self._height, float(self.coefficients(self.buried.retaining).max())
-        rows = [
+        rows: list[tuple[Text, float | Floats]] = [
             (Text("Height retained [m]", "Altezza sostenuta [m]"), self._height),
             (Text("Coefficient of earth pressure K", "Coefficiente di spinta K"), K),
             (Text("Earth at the foot [kPa]", "Terreno al piede [kPa]"), K * self.soil.effective_stress(foot)),

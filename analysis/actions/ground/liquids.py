@@ -35,7 +35,7 @@ def liquid_loads(
     if not cases:
         return Loading()
     full = {case.name: 1.0 for case in cases}
-    patterns: list[Arrangement] = [{name: 1.0} for name in full] + [full | {name: 0.0} for name in full]
+    patterns: list[Arrangement] = [*({name: 1.0} for name in full), *(full | {name: 0.0} for name in full)]
     factors = dict.fromkeys(full, psi("E"))
     action = Action(
         "Q", (full,), factors, tuple(patterns[: 2 * len(full) * (len(full) > 1)]), duration=Duration.LONG, drains=True

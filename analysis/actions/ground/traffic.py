@@ -47,7 +47,7 @@ def traffic_loads(earth: Earth, axis: int) -> Loading:
         cover = (buried.level - deck.points[:, 2]).clip(0)
         depth = float((cover + buried.thicknesses[deck.carriers] / 2).min())
         for number, pressures in enumerate(_tandems(earth, deck, axis, depth), 1):
-            forces[f"tandem {number}"] = np.bincount(deck.carriers, deck.areas * pressures, len(carriers))
+            forces[f"tandem {number}"] = np.bincount(deck.carriers, deck.areas * pressures, len(carriers)).astype(float)
     for label, way in SIDES.items() if earth.chosen.strata else ():
         vertical = tandem_pressure(np.maximum(buried.level - buried.retaining.points[:, 2], depth))
         if (pushed := earth.on_walls(vertical * (earth.facing(*way) > 0.5))).any():
