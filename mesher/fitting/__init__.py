@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.model.arrays import UP
 from analysis.model.building import Kind
+from analysis.model.memory import remembered
 from mesher.fitting.bars import chained_bars, long_axis, straight_bar
 from mesher.fitting.plates import envelope_plates, face_directions, flat_plates, folded_plates
 from mesher.fitting.surface import Surface
@@ -34,6 +35,7 @@ class Fit:
     """The thickness of the flange, where the plate stands for a flange with ribs under it."""
 
 
+@remembered
 def fit(surface: Surface, kind: Kind) -> Fit:
     may_be_unit = kind in (Kind.SLAB, Kind.ROOF, Kind.BEAM, Kind.PROXY) and len(surface.triangles) > 24
     if may_be_unit and (unit := _voided_plate(surface)):

@@ -13,7 +13,7 @@ from mesher.idealising.carriers import Carriers
 from mesher.idealising.context import settle_roles
 from mesher.idealising.dead_loads import carry_loads
 from mesher.idealising.duplicates import drop_duplicates
-from mesher.idealising.hinges import is_chosen_hinge
+from mesher.idealising.hinges import is_chosen_hinge, thin_out_hinges
 from mesher.idealising.layout import Layout
 from mesher.idealising.load_path import LoadPath
 from mesher.idealising.members import Member, Piece
@@ -40,6 +40,7 @@ def idealise(
     _require_support(layout)
     sky = Sky(layout)
     name_uses(layout, path.footings, path.terrains, sky)
+    thin_out_hinges(layout)
 
     pieces, shares = layout.bearing(), net_shares(layout)
     index = {piece: place for place, piece in enumerate(pieces)}

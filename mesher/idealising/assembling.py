@@ -11,7 +11,7 @@ from analysis.model.structure import Bar, Joint, Part, Plate, Support, Use
 from mesher.contacts.touch import Seat
 from mesher.idealising.assumptions import SUBGRADE_MODULUS
 from mesher.idealising.footing import Footing
-from mesher.idealising.hinges import RIGID, is_chosen_hinge, released_axes, slides
+from mesher.idealising.hinges import RIGID, is_chosen_hinge, joint_line, released_axes, slides
 from mesher.idealising.layout import Layout
 from mesher.idealising.mechanisms import free_hinges
 from mesher.idealising.members import Piece
@@ -55,7 +55,7 @@ def make_joints(layout: Layout, index: dict[Piece, int], parts: list[Part]) -> l
     return [
         Joint(
             (index[first], index[second]),
-            touch.line,
+            joint_line(first, second, touch),
             (seat_on(first, touch.seats[0]), seat_on(second, touch.seats[1])),
             released_axes(first, second, touch),
             slides(first, second, touch),

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
+from shapely.geometry.base import BaseGeometry
 
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Kind
 from analysis.model.choices import Role
 from analysis.model.notes import Finding
-from analysis.model.structure import DeadLoad
+from analysis.model.structure import DeadLoad, Frame
 from mesher.fitting.surface import Surface
 from mesher.idealising import findings, reasons
 from mesher.idealising.carriers import NEAR, Carriers, LoadUse
@@ -24,6 +26,7 @@ FURTHEST = 3.0
 UNFRAMED = 2.0
 """A deck that is this far from any part spans on its own."""
 SMALLEST_DECK = 0.5
+ONE_BUILD_UP = 0.6
 NOTABLE = 1.0
 """kN."""
 
@@ -46,7 +49,8 @@ class _Placed:
 
 def carry_loads(members: list[Member], carriers: Carriers, shares: dict[Piece, float], sky: Sky) -> Carried:
     placed, strays, unframed, found = [], [], [], []
-    for member in members:
+    decks = _Decks()
+    for member in sorted(members, key=lambda member: -round(_plan_area(member.surface), 2) if member.surface else 0):
         is_unfitted = member.bears and not member.pieces
         if member.surface is None or not (member.role is Role.LOAD or is_unfitted):
             continue
@@ -66,8 +70,13 @@ def carry_loads(members: list[Member], carriers: Carriers, shares: dict[Piece, f
         if use in ("roof", "floor") and _is_unframed(member, landing.gaps[borne], portions[borne]):
             unframed.append(member)
         # A covering over a structural floor or roof adds no area of its own.
-        bare = float(portions[borne & ~carriers.are_on_floors(points)].sum()) if use in ("roof", "floor") else 1.0
-        use = use if bare > 0.3 else "finish"
+        bare = 1.0
+        if use in ("roof", "floor"):
+            bare = float(portions[borne & ~carriers.are_on_floors(points) & ~decks.cover(points)].sum())
+            if bare > 0.3:
+                decks.add(member.surface, points)
+            else:
+                use = "finish"
         area = bare * _plan_area(member.surface) if use in ("roof", "floor", "stair") else 0.0
         placed.append(_Placed(member, landing.points[borne], weight * portions[borne], landing.parts[borne], use, area))
     if unframed:
@@ -90,18 +99,35 @@ def _use(member: Member, surface: Surface, sky: Sky) -> LoadUse:
     if upwards @ surface.areas < 0.4 * surface.areas.sum():
         is_wall = kind is Kind.WALL or any(piece.is_wall for piece in member.pieces)
         return "wall" if is_wall and kind not in (Kind.COVERING, Kind.PLATE) else "other"
-    is_sloping = upwards**2 @ surface.areas < 0.99 * (upwards @ surface.areas)
+    is_sloping = upwards**2 @ surface.areas < 0.997 * (upwards @ surface.areas)
     if kind is Kind.ROOF or member.element.predefined_type == "ROOFING" or (kind is Kind.SLAB and is_sloping):
         return "roof"
-    if kind is Kind.SLAB and not member.hinted("ceiling"):
-        return "floor"
-    if kind in (Kind.SLAB, Kind.COVERING):
+    if kind is Kind.COVERING or member.hinted("ceiling"):
         return "finish"
     # Glazing, sheeting and decks in the wrong class take snow too.
     if _plan_area(surface) < SMALLEST_DECK:
         return "other"
-    footprint = shapely.multipoints(surface.points[:, :2]).convex_hull
-    return "roof" if sky.is_open(footprint, float(surface.points[:, 2].max())) else "floor"
+    footprint, level = shapely.multipoints(surface.points[:, :2]).convex_hull, float(surface.points[:, 2].max())
+    is_roof = sky.is_topmost(footprint, level) if kind is Kind.SLAB else sky.is_open(footprint, level)
+    return "roof" if is_roof else "floor"
+
+
+class _Decks:
+    """The decks that have brought their area so far: the next layer of the same roof or floor brings none."""
+
+    def __init__(self) -> None:
+        self._decks: list[tuple[BaseGeometry, Floats]] = []
+
+    def cover(self, points: Floats) -> Bools:
+        covered = np.zeros(len(points), dtype=bool)
+        for outline, own in self._decks:
+            inside = np.flatnonzero(shapely.contains_xy(outline, points[:, 0], points[:, 1]))
+            if len(inside):
+                covered[inside] |= KDTree(own).query(points[inside])[0] < ONE_BUILD_UP
+        return covered
+
+    def add(self, surface: Surface, points: Floats) -> None:
+        self._decks.append((surface.projection(Frame(np.zeros(3), np.eye(3))), points))
 
 
 def _samples(surface: Surface) -> tuple[Floats, Floats]:

@@ -11,6 +11,8 @@ from mesher.idealising.members import Piece
 from mesher.prisms import top
 
 OPEN_SHARE = 0.7
+HIGHER = 0.505
+"""What tops a deck by less is a layer of it."""
 
 
 class Sky:
@@ -24,14 +26,16 @@ class Sky:
         return (footprint & shapely.union_all(self._higher(footprint, level))).area <= (1 - OPEN_SHARE) * footprint.area
 
     def is_roof(self, piece: Piece) -> bool:
-        """A balcony or a terrace beside a higher storey is a floor, which has the heavier imposed load."""
         footprint, level = piece.shape.footprint, top(piece.shape)
-        if not self.is_open(footprint, level):
-            return False
         if piece.member.element.kind is Kind.ROOF or not piece.shape.is_level:
-            return True
-        return shapely.area(self._higher(footprint, level)).sum() < 0.25 * footprint.area
+            return self.is_open(footprint, level)
+        return self.is_topmost(footprint, level)
+
+    def is_topmost(self, footprint: BaseGeometry, level: float) -> bool:
+        """A balcony or a terrace beside a higher storey is not: it is a floor, which has the heavier imposed load."""
+        beside = shapely.area(self._higher(footprint, level)).sum()
+        return self.is_open(footprint, level) and bool(beside < 0.25 * footprint.area)
 
     def _higher(self, footprint: BaseGeometry, level: float) -> np.ndarray:
         near = self._tree.query(footprint, predicate="dwithin", distance=1.0)
-        return self._footprints[near[self._tops[near] > level + 1.0]]
+        return self._footprints[near[self._tops[near] > level + HIGHER]]

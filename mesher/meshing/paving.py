@@ -9,6 +9,7 @@ import shapely
 from shapely import Polygon
 
 from analysis.model.arrays import Floats, Ints
+from analysis.model.memory import remembered
 from mesher.planar import divisions, grown, lengths, segments
 
 CLEARANCE = 0.07
@@ -29,6 +30,7 @@ def gmsh_session() -> Iterator[None]:
         gmsh.finalize()
 
 
+@remembered
 def paved_mesh(outline: Polygon, lines: Floats, size: float) -> tuple[Floats, Ints]:
     """Nodes and cells, with the joints' lines drawn in. A triangle repeats its third node."""
     outline = shapely.transform(outline.simplify(0.01), lambda points: points.round(4))

@@ -174,3 +174,14 @@ def test_what_hangs_by_a_thread_is_left_out_with_what_it_holds():
 def test_too_fine_a_mesh_is_refused_at_once():
     with pytest.raises(InputError, match=r"mesh\.size"):
         build_mesh(idealise(building(*house())), MeshOptions(size=0.005))
+
+
+def test_a_joist_that_touches_a_wall_plate_and_its_wall_is_simply_supported():
+    walls = [wall(x, (0, 2), (0, 3.2), MASONRY) for x in ((-0.3, 0), (4, 4.3))]
+    plates = [beam(x, (0, 2), (2.9, 3), TIMBER) for x in ((0, 0.1), (3.9, 4))]
+    result = weighed(building(*walls, *plates, beam((-0.2, 4.2), (1, 1.08), (3, 3.16), TIMBER, "joist")))
+    (joist,) = (index for index, part in enumerate(result.structure.parts) if part.guid == "joist")
+    forces = result.response.beam_forces[0, result.mesh.beams.part == joist]
+    load = result.structure.parts[joist].weight / 4.4
+    assert np.abs(forces[..., 4]).max() == pytest.approx(load * (3.9**2 / 8 - 0.25**2 / 2), rel=0.05)
+    assert not any(note.decisive for note in result.structure.assumptions)

@@ -87,11 +87,12 @@ def test_a_screed_and_a_parapet_are_loads_on_their_slab():
     assert carried_by(structure, "parapet") == pytest.approx({"slab": 5 * 0.25 * 18}, rel=1e-3)
 
 
-def test_boards_on_joists_load_them_evenly_and_bring_their_area():
+def test_boards_on_joists_load_them_evenly_and_bring_their_area_once():
     joists = [beam((x, x + 0.1), (0, 4), (3, 3.2), TIMBER, f"joist {n}") for n, x in enumerate(np.arange(0.45, 4.5, 1))]
-    structure = idealise(building(*room(), *joists, slab((0, 5), (0, 4), (3.2, 3.24), TIMBER, "boards")))
-    (load,) = structure.dead_loads
-    assert (load.use, load.plan_area) == ("floor", pytest.approx(20, rel=0.01))
+    layers = [slab((0, 5), (0, 4), (3.2, 3.24), TIMBER, "boards"), slab((0, 5), (0, 4), (3.24, 3.3), PLASTER, "tiles")]
+    structure = idealise(building(*room(), *joists, *layers))
+    areas = {load.use: load.plan_area for load in structure.dead_loads}
+    assert areas == pytest.approx({"roof": 20, "finish": 0}, rel=0.01)
     assert carried_by(structure, "boards")["joist 2"] == pytest.approx(4 * 0.04 * 5, rel=0.2)
 
 
