@@ -1,16 +1,21 @@
 """Triangles of the bodies of products, in metres and in the model's coordinates."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from functools import partial
 
 import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.util.element
 import numpy as np
 from ifcopenshell import entity_instance
+from ifcopenshell.util.placement import get_axis2placement, get_local_placement
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Solid
+from analysis.model.memory import recall
+from ifc_bridge.content import project_content, shape_content
 from ifc_bridge.solids import is_closed, merge, subtracted, transformed, welded
+from ifc_bridge.units import project_scale
 
 # A polygon of 48 sides has 99.7 % of its circle's area.
 _CIRCLE_SEGMENTS = 48
@@ -48,21 +53,69 @@ def tessellate(products: Sequence[entity_instance]) -> dict[int, Solid]:
     """The solids by entity id. A product that no kernel can build is left out."""
     settings, uncut = _settings(), _settings()
     uncut.set("disable-opening-subtractions", True)
-    solids = {}
+    solids: dict[int, Solid] = {}
+    built: dict[Hashable, tuple[entity_instance, Solid]] = {}
+    project = project_content(products[0].file) if products else ""
     for product in products:
-        solid = _build_fast(uncut, product) if _is_simple(product) else None
-        if solid is None or not is_closed(solid):
-            solid = _build(settings, product, "opencascade") or solid
+        key = _shape_key(product)
+        solid = _copy_of(*built[key], product) if key in built else None
+        if solid is None:
+            solid = recall("solid", partial(_content, product, project), partial(_solid, settings, uncut, product))
         if solid:
             solids[product.id()] = solid
+            built.setdefault(key, (product, solid))
     ifcopenshell.get_log()
     return solids
+
+
+def _content(product: entity_instance, project: str) -> tuple[str, str] | None:
+    content = shape_content([product, *_openings(product)])
+    return (project, content) if content else None
+
+
+def _solid(
+    settings: ifcopenshell.geom.settings, uncut: ifcopenshell.geom.settings, product: entity_instance
+) -> Solid | None:
+    solid = _build_fast(uncut, product) if _is_simple(product) else None
+    if solid is None or not is_closed(solid):
+        return _build(settings, product, "opencascade") or solid
+    return solid
 
 
 def item_solids(product: entity_instance) -> list[Solid]:
     """The items of its body, not joined to each other."""
     pieces, matrix = _pieces(_settings(), product, "opencascade")
     return [transformed(piece, matrix) for piece in pieces]
+
+
+def _shape_key(product: entity_instance) -> Hashable:
+    """The same for products that differ in their placement alone."""
+    body = body_of(product)
+    if body is None or _openings(product):
+        return product.id()
+    items = [(i.MappingSource, i.MappingTarget) if i.is_a("IfcMappedItem") else (i,) for i in body.Items]
+    return tuple(entity and entity.id() for item in ([body.ContextOfItems], *items) for entity in item)
+
+
+def _copy_of(original: entity_instance, solid: Solid, product: entity_instance) -> Solid | None:
+    """None unless both are placed plainly: the kernel knows what to make of the rest."""
+    context = getattr(body_of(product), "ContextOfItems", None)
+    world = getattr(getattr(context, "ParentContext", context), "WorldCoordinateSystem", None)
+    placements = [each.ObjectPlacement for each in (original, product)]
+    if not (world and all(placement and placement.is_a("IfcLocalPlacement") for placement in placements)):
+        return None
+    try:
+        source, target = map(get_local_placement, placements)
+        is_plain = np.allclose(get_axis2placement(world), np.eye(4), rtol=0, atol=1e-12)
+    except (AssertionError, AttributeError, TypeError, ValueError):
+        return None
+    if not (
+        is_plain and all(np.allclose(m[:3, :3] @ m[:3, :3].T, np.eye(3), rtol=0, atol=1e-9) for m in (source, target))
+    ):
+        return None
+    move = target @ np.linalg.inv(source)
+    move[:3, 3] *= project_scale(product.file)
+    return transformed(solid, move)
 
 
 def _settings() -> ifcopenshell.geom.settings:

@@ -19,6 +19,7 @@ from analysis.checks.ground.stability import with_stability
 from analysis.fem import Solver, factorise
 from analysis.model.analysis import Analysis
 from analysis.model.building import Building
+from analysis.model.memory import recall
 from analysis.model.mesh import Mesh
 from analysis.model.notes import Assumption, Text
 from analysis.model.structure import Structure
@@ -30,7 +31,13 @@ from portante.job.soil import ground_settings
 
 
 def analyse(building: Building, structure: Structure, mesh: Mesh, job: Job, clock: Clock) -> Analysis:
-    analysis = load_and_solve(building, Carriers(structure, mesh, spread_points), action_choices(job, building), clock)
+    choices = action_choices(job, building)
+    loaded = building.without_bars([*choices.floor_selectors, *(load.select for load in choices.loads)])
+    analysis = recall(
+        "analysis",
+        lambda: (loaded, structure, mesh, choices),
+        lambda: load_and_solve(loaded, Carriers(structure, mesh, spread_points), choices, clock),
+    )
     return with_stability(analysis, Plan(structure, mesh), ground_settings(job, building))
 
 

@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from analysis.model.notes import InputError, Language
 from portante import folder
+from portante.cache import caching
 from portante.clock import Clock
 from portante.inputs import Inputs, PathLike, gather
 from portante.outputs import BcfVersion, IfcExtra, Outputs, Report, described, write_all
@@ -28,6 +29,7 @@ def check(
     ifc_extras: IfcExtra | Sequence[IfcExtra] = (),
     bcf_version: BcfVersion = "2.1",
     draw_bars: bool = False,
+    cache: PathLike | None = None,
     on_stage: Callable[[str], None] | None = None,
 ) -> Result:
     """Check an IFC model, or several that are parts of one building, to NTC 2018.
@@ -41,6 +43,7 @@ def check(
         reports: Documents to write besides report.html.
         ifc_extras: What the checked IFC gets besides the property sets.
         draw_bars: Also put the centre lines of the reinforcement in results.bin.
+        cache: A folder of your own, in which to keep and find what later checks can reuse.
         on_stage: Called with the name of each stage as it starts. If it raises, the check stops and writes nothing.
 
     Raises:
@@ -52,14 +55,15 @@ def check(
     _among(BcfVersion, bcf_version)
     outputs = Outputs(language, _among(Report, reports), _among(IfcExtra, ifc_extras), bcf_version, draw_bars)
     inputs = gather(model, job).against(clash_with, cut_penetrations)
-    if output is not None:
-        return _check_into(Path(output), inputs, outputs, clock)
-    if outputs.reports or outputs.ifc_extras:
+    if output is None and (outputs.reports or outputs.ifc_extras):
         raise InputError(
             "Reports and IFC extras need an output folder: give one.",
             "Le relazioni e le aggiunte all'IFC richiedono una cartella per i risultati: indicarla.",
         )
-    return _result(run_check(inputs, clock), inputs, language)
+    with caching(None if cache is None else Path(cache)):
+        if output is None:
+            return _result(run_check(inputs, clock), inputs, language)
+        return _check_into(Path(output), inputs, outputs, clock)
 
 
 def _check_into(target: Path, inputs: Inputs, outputs: Outputs, clock: Clock) -> Result:

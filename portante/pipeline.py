@@ -1,13 +1,18 @@
 """The stages of a run, in order: read, idealise, mesh, load and solve, verify, find clashes."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from analysis.model.analysis import Analysis
 from analysis.model.building import Building
-from analysis.model.choices import Role
+from analysis.model.choices import ElementChoices, Role
+from analysis.model.memory import recall, remembered
 from analysis.model.mesh import Mesh
 from analysis.model.structure import Structure
 from portante.clock import Clock
+from portante.folder import sha256
 from portante.inputs import Inputs
 from portante.job.clashes import unused_rules
 from portante.job.reading import unmatched_selectors
@@ -29,14 +34,28 @@ class Solved:
 
 def read(inputs: Inputs, clock: Clock) -> Building:
     with clock.stage("read"):
-        from ifc_bridge import read_building
-
-        building = read_building(inputs.models, inputs.job.selectors())
+        building = _building(inputs.models, inputs.job.selectors())
         if not inputs.job.repairs:
             return building
         from portante.job.repairing import repaired_building
 
         return repaired_building(building, inputs.job)
+
+
+def _building(models: Sequence[Path], selectors: Sequence[str]) -> Building:
+    from ifc_bridge import read_building
+
+    def files() -> tuple[object, ...] | None:
+        with suppress(OSError, ValueError):
+            if all(model.is_file() for model in models):
+                hashes.extend(map(sha256, models))
+                return [model.name for model in models], hashes, selectors
+        return None
+
+    hashes: list[str] = []
+    building = recall("building", files, lambda: read_building(models, selectors))
+    # A file that was saved again while it was read must not stand for its earlier self.
+    return building if not hashes or hashes == list(building.hashes) else read_building(models, selectors)
 
 
 def idealise(building: Building, job: Job, clock: Clock) -> Structure:
@@ -45,7 +64,10 @@ def idealise(building: Building, job: Job, clock: Clock) -> Structure:
         import mesher
         from portante.job.repairing import described_elements, described_structure
 
-        structure = mesher.idealise(*described_elements(building, job), job.ground.choices())
+        described, choices = described_elements(building, job)
+        # Given only what it needs, it is not run again for another load or other bars.
+        choices = {guid: own for guid, own in choices.items() if own != ElementChoices()}
+        structure = remembered(mesher.idealise)(described.without_bars(), choices, job.ground.choices())
         return described_structure(structure, job, building)
 
 

@@ -1,7 +1,7 @@
 """A building as it was read: solids and hints, with no structural judgement yet."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from analysis.model.arrays import Floats, Ints, Point
@@ -114,3 +114,8 @@ class Building:
     """By the guid of their element."""
     hashes: tuple[str, ...] = ()
     """The SHA-256 of each input file, as it was when read."""
+
+    def without_bars(self, selectors: Iterable[str | None] = ()) -> "Building":
+        """Also without the hashes of its files, and with only these selections."""
+        selections = {selector: self.selections[selector] for selector in selectors if selector}
+        return replace(self, selections=selections, bars=(), stored_bars={}, hashes=())

@@ -43,6 +43,9 @@ def command(
     draw_bars: Annotated[
         bool, typer.Option("--draw-bars", help="Also put the reinforcement in results.bin, for FreeCAD to show.")
     ] = False,
+    no_cache: Annotated[
+        bool, typer.Option("--no-cache", help="Reuse nothing from earlier checks, and keep nothing.")
+    ] = False,
     lang: LanguageOption = None,
     events: Annotated[
         bool, typer.Option("--events", help="For programs: print each stage as a line of JSON, and no summary.")
@@ -50,6 +53,7 @@ def command(
 ) -> None:
     """Check a model, and write the results, the checked IFC and the report."""
     from portante.api import check
+    from portante.cache import usual_folder
     from portante.progress import stage_announcer, stage_reporter
     from portante.summary import show_summary
 
@@ -66,6 +70,7 @@ def command(
         ifc_extras=_values(ifc),
         bcf_version=bcf,
         draw_bars=draw_bars,
+        cache=None if no_cache else usual_folder(),
         on_stage=stage_reporter(terminal.language) if events else stage_announcer(lang),
     )
     if not events:
