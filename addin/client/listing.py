@@ -39,7 +39,10 @@ def headline(results: Results) -> str:
 
 def rows(results: Results) -> list[Row]:
     """What fails, then what keeps the model from passing, then the rest."""
-    checked = sorted([*_element_rows(results), *_global_rows(results)], key=lambda row: -(row.utilisation or 0))
+    checked = sorted(
+        [*_element_rows(results), *_global_rows(results), *_mechanism_rows(results)],
+        key=lambda row: -(row.utilisation or 0),
+    )
     failing = [row for row in checked if (row.utilisation or 0) > 1]
     rest, notes = checked[len(failing) :], list(_note_rows(results))
     others = [*(row for row in notes if row.needs_attention), *rest, *(row for row in notes if not row.needs_attention)]
@@ -98,6 +101,27 @@ def _global_rows(results: Results) -> Iterator[Row]:
             f"{check['title']} ({check['clause']})",
             position=_in_scene(results, check["location_m"]),
             needs_attention=fails,
+        )
+
+
+def _mechanism_rows(results: Results) -> Iterator[Row]:
+    """Of an existing building."""
+    existing = results.record["existing"]
+    if not existing["conclusion"]:
+        return
+    yield Row(say("Assessment", "Valutazione"), None, say("Whole building", "Intero edificio"), existing["conclusion"])
+    for mechanism in existing["mechanisms"]:
+        subject, elements = _named(results, mechanism["guids"])
+        required = existing["C_required"] or 0
+        text = say("{}: reached at {:.3f}, against {:.3f} required", "{}: si attiva a {:.3f}, contro {:.3f} richiesto")
+        yield Row(
+            say("Mechanism", "Meccanismo"),
+            None,
+            subject,
+            text.format(mechanism["title"], mechanism["C"], required),
+            elements,
+            _in_scene(results, mechanism["location_m"]),
+            mechanism["C"] < required,
         )
 
 

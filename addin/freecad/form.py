@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from itertools import zip_longest
 from pathlib import Path
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, Dict, Sequence
 
 import FreeCADGui
 
 from ..client.engine import job_file
 from ..client.words import Problem, roles, say
-from .qt import QtGui, QtWidgets, plain_label
+from .qt import QtWidgets, plain_label
 
 _GRADES = ("C20/25", "C25/30", "C28/35", "C30/37", "C32/40", "C35/45", "S235", "S275", "S355", "C24", "GL24h")
 _CLASSES = ("IfcWall", "IfcSlab", "IfcColumn", "IfcBeam", "IfcFooting", "IfcRoof", "IfcMember")
@@ -74,10 +75,14 @@ class _Input:
         return (self.value or "") != self._first.strip()
 
 
+Typed = Dict[str, Any]
+Inputs = Dict[str, _Input]
+
+
 class _Form(QtWidgets.QDialog):
     """It stays open, with the reason, when the engine refuses what was typed."""
 
-    def __init__(self, title: str, path: Path, body: Any, edits: Callable[[], list[dict[str, Any]]]) -> None:
+    def __init__(self, title: str, path: Path, body: Any, edits: Callable[[], list[Typed]]) -> None:
         super().__init__(FreeCADGui.getMainWindow())
         self.setWindowTitle(title)
         self._path, self._edits = path, edits
@@ -100,18 +105,44 @@ class _Form(QtWidgets.QDialog):
             self.accept()
 
 
+class _Rows(QtWidgets.QGroupBox):
+    """A list of tables, one to a row, with an empty row to fill."""
+
+    def __init__(
+        self, title: str, labels: Sequence[str], typed: list[Typed], inputs: Callable[[Typed], Inputs]
+    ) -> None:
+        super().__init__(title)
+        self.typed, self._inputs = typed, inputs
+        self.rows: list[Inputs] = []
+        self._table = QtWidgets.QTableWidget(0, len(labels))
+        self._table.setHorizontalHeaderLabels(list(labels))
+        self._table.horizontalHeader().setDefaultSectionSize(92 if len(labels) > 3 else 130)
+        self._table.horizontalHeader().setSectionResizeMode(0, QtWidgets.QHeaderView.Stretch)
+        for entry in (*typed, {}):
+            self._add(entry)
+        more = QtWidgets.QPushButton(say("Add a row", "Aggiungi una riga"))
+        more.setAutoDefault(False)
+        more.clicked.connect(lambda *_: self._add({}))
+        layout = QtWidgets.QVBoxLayout(self)
+        layout.addWidget(self._table)
+        layout.addWidget(more)
+
+    def _add(self, typed: Typed) -> None:
+        self.rows.append(self._inputs(typed))
+        self._table.insertRow(len(self.rows) - 1)
+        for column, field in enumerate(self.rows[-1].values()):
+            self._table.setCellWidget(len(self.rows) - 1, column, field.widget)
+        self._table.scrollToBottom()
+
+
 class JobForm(_Form):
     def __init__(self, path: Path, materials: Sequence[str]) -> None:
         job = job_file(path)
-        self.inputs: dict[str, _Input] = {}
-        self.entries: list[dict[str, _Input]] = []
-        self._selectors = [*(f'IfcElement, material="{name}"' for name in materials if '"' not in name), *_CLASSES]
-        self._existing = len(job["tables"]["elements"])
+        self.inputs: Inputs = {}
+        self.layers, self.entries = _soil_layers(job), _element_entries(job, materials)
         self.tabs = QtWidgets.QTabWidget()
-        for title, keys in _pages().items():
-            page = self._page(job, keys)
-            self.tabs.addTab(page, title)
-        page.layout().addRow(self._entry_table(job["tables"]["elements"]))
+        for (title, keys), rows in zip(_pages().items(), (None, None, self.layers, self.entries)):
+            self.tabs.addTab(self._page(job, keys, rows), title)
         note = say(
             "An empty field is assumed, and listed as such. A value may carry its own unit, as in 1.6 daN/cm3.",
             "Un campo vuoto viene ipotizzato, e segnalato. Un valore può avere la sua unità, come 1,6 daN/cm3.",
@@ -122,17 +153,9 @@ class JobForm(_Form):
         for widget in (self.tabs, plain_label(note)):
             layout.addWidget(widget)
         super().__init__(Path(job["path"]).name, Path(job["path"]), body, self._changes)
-        self.resize(620, 440)
+        self.resize(840, 520)
 
-    def add_entry(self, typed: dict[str, Any] | None = None) -> None:
-        typed = typed or {}
-        entry = {"select": _Input(typed.get("select"), self._selectors), **_role_and_material(typed)}
-        self._table.insertRow(len(self.entries))
-        for column, field in enumerate(entry.values()):
-            self._table.setCellWidget(len(self.entries), column, field.widget)
-        self.entries.append(entry)
-
-    def _page(self, job: dict[str, Any], keys: dict[str, str]) -> Any:
+    def _page(self, job: Typed, keys: dict[str, str], rows: _Rows | None) -> Any:
         page = QtWidgets.QWidget()
         layout = QtWidgets.QFormLayout(page)
         for name, label in keys.items():
@@ -140,35 +163,52 @@ class JobForm(_Form):
             field = self.inputs[name] = _Input(job["tables"][table].get(key), job["words"][table].get(key, ()))
             field.widget.setToolTip(f"[{table}] {key}")
             layout.addRow(label, field.widget)
+        if rows is not None:
+            layout.addRow(rows)
         return page
 
-    def _entry_table(self, entries: list[dict[str, Any]]) -> Any:
-        box = QtWidgets.QGroupBox(say("Elements: later rows win", "Elementi: vale l'ultima riga"))
-        self._table = QtWidgets.QTableWidget(0, 3)
-        self._table.setHorizontalHeaderLabels([say("Elements", "Elementi"), *_role_and_material_labels()])
-        self._table.horizontalHeader().setSectionResizeMode(0, QtWidgets.QHeaderView.Stretch)
-        for typed in (*entries, {}):
-            self.add_entry(typed)
-        more = QtWidgets.QPushButton(QtGui.QIcon.fromTheme("list-add"), say("Add a row", "Aggiungi una riga"))
-        more.setAutoDefault(False)
-        more.clicked.connect(lambda *_: self.add_entry())
-        layout = QtWidgets.QVBoxLayout(box)
-        layout.addWidget(self._table)
-        layout.addWidget(more)
-        return box
-
-    def _changes(self) -> list[dict[str, Any]]:
-        edits: list[dict[str, Any]] = [
-            {"table": name.split(".")[0], "values": {name.split(".")[1]: field.value}}
-            for name, field in self.inputs.items()
-            if field.is_changed
-        ]
-        for index, entry in enumerate(self.entries):
+    def _changes(self) -> list[Typed]:
+        edits: list[Typed] = []
+        for name, value in _changed(self.inputs).items():
+            table, key = name.split(".")
+            edits.append({"table": table, "values": {key: value}})
+        for index, entry in enumerate(self.entries.rows):
             if values := _changed(entry):
-                edits.append(
-                    {"table": "elements", "entry": index if index < self._existing else None, "values": values}
-                )
+                known = index if index < len(self.entries.typed) else None
+                edits.append({"table": "elements", "entry": known, "values": values})
+        if any(map(_changed, self.layers.rows)):
+            pairs = zip_longest(self.layers.typed, self.layers.rows, fillvalue={})
+            layers = [{**typed, **_changed(row)} for typed, row in pairs if any(field.value for field in row.values())]
+            edits.append({"table": "soil", "values": {"layers": layers or None}})
         return edits
+
+
+def _soil_layers(job: Typed) -> _Rows:
+    labels = {
+        "name": say("Name", "Nome"),
+        "thickness": "h (m)",
+        "unit_weight": "γ (kN/m³)",
+        "friction_angle": "φ′ (°)",
+        "cohesion": "c′ (kPa)",
+        "undrained_strength": "cu (kPa)",
+        "modulus": "E (kPa)",
+    }
+    return _Rows(
+        say("Soil, from the top: foundations need it", "Strati, dall'alto: servono per le fondazioni"),
+        list(labels.values()),
+        job["tables"]["soil"].get("layers", []),
+        lambda typed: {key: _Input(typed.get(key)) for key in labels},
+    )
+
+
+def _element_entries(job: Typed, materials: Sequence[str]) -> _Rows:
+    selectors = [*(f'IfcElement, material="{name}"' for name in materials if '"' not in name), *_CLASSES]
+    return _Rows(
+        say("Elements: later rows win", "Elementi: vale l'ultima riga"),
+        [say("Elements", "Elementi"), *_role_and_material_labels()],
+        job["tables"]["elements"],
+        lambda typed: {"select": _Input(typed.get("select"), selectors), **_role_and_material(typed)},
+    )
 
 
 class ElementsForm(_Form):
@@ -184,12 +224,12 @@ class ElementsForm(_Form):
         super().__init__(title, path, body, self._changes)
         self.resize(380, 0)
 
-    def _changes(self) -> list[dict[str, Any]]:
+    def _changes(self) -> list[Typed]:
         values = _changed(self.inputs)
         return [{"table": "elements", "values": {"select": self._selector, **values}}] if values else []
 
 
-def _role_and_material(typed: dict[str, Any]) -> dict[str, _Input]:
+def _role_and_material(typed: Typed) -> Inputs:
     families = (say("masonry", "muratura"), say("masonry 5 MPa", "muratura 5 MPa"))
     return {
         "role": _Input(typed.get("role"), names=roles()),
@@ -201,5 +241,5 @@ def _role_and_material_labels() -> list[str]:
     return [say("Role", "Ruolo"), say("Material", "Materiale")]
 
 
-def _changed(inputs: dict[str, _Input]) -> dict[str, str | None]:
+def _changed(inputs: Inputs) -> dict[str, str | None]:
     return {key: field.value for key, field in inputs.items() if field.is_changed}

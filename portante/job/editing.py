@@ -5,14 +5,14 @@ from collections.abc import Mapping, MutableMapping, Sequence
 from typing import Any
 
 import tomlkit
-from pydantic import BaseModel, ConfigDict, NonNegativeInt
+from pydantic import BaseModel, ConfigDict, JsonValue, NonNegativeInt
 
 from analysis.model.notes import InputError
 from portante.job import text
 from portante.job.reading import job_from
 from portante.job.refusals import tables_of
 from portante.job.schema import Job
-from portante.job.table import fold, words
+from portante.job.table import Table, fold, words
 
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d{1,15})?")
 
@@ -24,21 +24,22 @@ class Edit(BaseModel):
 
     table: str
     entry: NonNegativeInt | None = None
-    values: dict[str, bool | int | float | str | None]
+    values: dict[str, JsonValue]
 
 
 def as_typed(content: str) -> dict[str, Any]:
-    """Values as the user wrote them, right or wrong, under the proper spelling of their keys."""
-    typed, tables = text.parse(content), {}
-    for name, table, is_list in tables_of(Job):
-        given = typed.get(_spelling(typed, name), [])
-        entries = [
-            {key: entry[own] for key in table.model_fields if (own := _spelling(entry, key)) in entry}
-            for entry in (given if isinstance(given, list) else [given])
-            if isinstance(entry, dict)
-        ]
-        tables[name] = entries if is_list else next(iter(entries), {})
-    return tables
+    """Every table, with values as the user wrote them, right or wrong, under the proper spelling of their keys."""
+    return {name: [] if is_list else {} for name, _, is_list in tables_of(Job)} | _respelt(text.parse(content), Job)
+
+
+def _respelt(typed: Mapping[str, Any], table: type[Table]) -> dict[str, Any]:
+    values = {key: typed[own] for key in table.model_fields if (own := _spelling(typed, key)) in typed}
+    for name, inner, is_list in tables_of(table):
+        if name in values:
+            given = values[name] if isinstance(values[name], list) else [values[name]]
+            entries = [_respelt(entry, inner) for entry in given if isinstance(entry, dict)]
+            values[name] = entries if is_list else next(iter(entries), {})
+    return values
 
 
 def allowed_words() -> dict[str, dict[str, list[Any]]]:
@@ -62,7 +63,7 @@ def edited(content: str, edits: Sequence[Edit]) -> str:
     touched = [_apply(document, edit, edit.table in lists) for edit in edits]
     for name in lists & document.keys():
         _drop_emptied(document, name, [entry for entries in touched for entry in entries])
-    toml = tomlkit.dumps(document)
+    toml = re.sub(r"(?m)^([^\s#].*\n)(?=\[\[[\w.]+\]\]$)", r"\1\n", tomlkit.dumps(document))
     job_from(text.parse(toml))
     return toml
 
@@ -107,6 +108,8 @@ def _update(table: MutableMapping[str, Any], values: Mapping[str, Any]) -> Mutab
     for key, value in values.items():
         if value is None:
             table.pop(_spelling(table, key), None)
+        elif isinstance(value, list) and value and all(isinstance(entry, dict) for entry in value):
+            table[_spelling(table, key)] = [_update({}, entry) for entry in value]
         else:
             is_number = isinstance(value, str) and key not in ("name", "select") and _PLAIN_NUMBER.fullmatch(value)
             table[_spelling(table, key)] = tomlkit.value(value) if is_number else value

@@ -51,8 +51,8 @@ def test_the_sample_passes(checked):
 def test_its_weight_is_that_of_its_solids_and_every_load_is_balanced(checked):
     *_, results = checked
     volume = 10 * 15.85 * (0.5 + 0.3) + (3 * 15.55 + 10) * 0.3 * 5.2 + 12 * np.pi * 0.3**2 * 15
-    assert results["load_cases"][0]["applied_kN"][2] == pytest.approx(-25 * volume, rel=5e-3)
-    assert sum(element["weight_kN"] for element in results["elements"]) == pytest.approx(25 * volume, rel=5e-3)
+    assert results["load_cases"][0]["applied_kN"][2] == pytest.approx(-25 * volume, rel=1e-3)
+    assert sum(element["weight_kN"] for element in results["elements"]) == pytest.approx(25 * volume, rel=1e-3)
     for case in results["load_cases"]:
         assert np.add(case["applied_kN"], case["reaction_kN"]) == pytest.approx(0, abs=1e-6 * 25 * volume)
 

@@ -80,6 +80,15 @@ def test_an_entry_left_with_no_key_goes():
     assert [entry["select"] for entry in as_typed(edit(JOB, "elements", 0, role=None))["elements"]] == ["IfcSlab"]
 
 
+@pytest.mark.parametrize("before", ["", "[[soil.layers]]\nUnit-Weight = 18\nfriction_angle = 30\n[mesh]\nsize = 1"])
+def test_a_list_within_a_table_is_replaced_whole(before):
+    kept = as_typed(before)["soil"].get("layers", [])
+    assert all(layer["unit_weight"] == 18 for layer in kept)
+    layers = [{"thickness": "2", "unit_weight": "19,5", "friction_angle": 28, "cohesion": None}, *kept]
+    job = job_from(text.parse(edit(before, "soil", layers=layers)))
+    assert [layer.unit_weight for layer in job.soil.layers] == [19.5, *[18] * len(kept)]
+
+
 def test_text_stays_text():
     selector = 'IfcWall, Name="a\\b\n[site]"'
     assert as_typed(edit("", "elements", select=selector, role="load"))["elements"][0]["select"] == selector

@@ -201,22 +201,23 @@ def the_form_reads_and_writes_the_job_file():
     yield
     opened = form()
     assert (opened.inputs["site.soil"].value, opened.inputs["site.latitude"].value) == ("C", "43.122")
-    screenshot("form")
+    opened.tabs.setCurrentIndex(2)
+    yield
+    opened.grab().save(str(FOLDER / "form.png"))
     opened.inputs["site.altitude"].line.setText("high")
     opened.save()
     assert '"high" is not a length' in opened.refusal.text()
     opened.inputs["site.altitude"].line.setText("250,5")
-    opened.entries[-1]["select"].line.setText("IfcWall")
-    opened.entries[-1]["material"].line.setText("C35/45")
-    opened.tabs.setCurrentIndex(3)
-    yield
-    screenshot("form-materials")
+    opened.entries.rows[-1]["select"].line.setText("IfcWall")
+    opened.layers.rows[0]["cohesion"].line.setText("12")
+    opened.entries.rows[-1]["material"].line.setText("C35/45")
     opened.save()
     yield
     job = (FOLDER / "shelter.portante.toml").read_text(encoding="utf-8")
     assert job.startswith("# The trailer shelter")
     assert 'altitude = "250,5"' in job
-    assert job.endswith('select = "IfcWall"\nmaterial = "C35/45"\n')
+    assert 'select = "IfcWall"\nmaterial = "C35/45"\n' in job
+    assert (job.count("[[soil.layers]]"), job.count("cohesion = 12\n")) == (2, 1)
     assert session().panel.outdated.text().startswith("The job file has changed")
 
 
