@@ -1,6 +1,7 @@
 """The masonry walls of some models under gravity, and how far halving the mesh moves each pier.
 
-Run `python -m benchmarks.masonry MODEL.ifc [MORE.ifc ...]`. Each model is checked alone, with no job file.
+Run `python -m benchmarks.masonry SIZE MODEL.ifc [MORE.ifc ...]`, with the size of the coarser mesh in m. Each model is
+checked alone, with no job file.
 """
 
 import sys
@@ -18,12 +19,10 @@ from portante.clock import Clock
 from portante.inputs import gather
 from portante.job.checks import check_settings
 
-SIZES = (0.5, 0.25)
 
-
-def measure(model: Path) -> None:
+def measure(model: Path, coarser: float) -> None:
     building, utilisations = pipeline.read(gather(model, {}), Clock()), []
-    for size in SIZES:
+    for size in (coarser, coarser / 2):
         job = gather(model, {"mesh": {"size": size}}).job
         solved, settings = pipeline.solve_building(building, job, Clock()), check_settings(job, building)
         subject = Subject(solved.structure, solved.mesh, solved.analysis)
@@ -41,5 +40,5 @@ def measure(model: Path) -> None:
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:]:
-        measure(Path(name))
+    for name in sys.argv[2:]:
+        measure(Path(name), float(sys.argv[1]))

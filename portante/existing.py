@@ -40,7 +40,7 @@ def with_safety(run: Run, inputs: Inputs, clock: Clock) -> Run:
     assumptions = (*run.assumptions, *current.assumptions, *notes)
     return replace(
         run,
-        analysis=replace(run.analysis, global_checks=outcome.global_checks(safety)),
+        analysis=replace(run.analysis, global_checks=outcome.global_checks(safety, run.analysis.global_checks)),
         verification=replace(
             verification, tables=(outcome.mechanism_table(safety), *current.tables, *verification.tables)
         ),

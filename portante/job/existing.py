@@ -133,6 +133,11 @@ class ExistingTables(Table):
                 "[[repairs]] are for an existing building: add the table [existing]",
                 "i [[repairs]] riguardano un edificio esistente: aggiungere la tabella [existing]",
             )
+        if self.existing and self.existing.method == "ntc-2018" and any(one.kind == "infill" for one in self.repairs):
+            raise InputError(
+                'new infill counts only as a strut of the 1998 method: set method = "umbria-marche-1998", or remove it',
+                'le tamponature contano solo nel metodo del 1998: porre method = "umbria-marche-1998", o toglierle',
+            )
         return self
 
 

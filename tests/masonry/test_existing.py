@@ -242,6 +242,7 @@ def test_existing_concrete_without_bars_is_not_designed(tmp_path):
         ({"existing": {}, "repairs": [TIES | {"weight": 1}]}, "does not go with"),
         ({"existing": {}, "repairs": [TIES | {"in_place": True}]}, "cannot be sized"),
         ({"existing": {}, "repairs": [{"kind": "infill", "select": "IfcColumn"}]}, "needs its thickness"),
+        ({"existing": {}, "repairs": [{"kind": "infill", "select": "IfcColumn", "thickness": 0.2}]}, "1998 method"),
         ({"masonry": {"strength": 5}}, "not between 200"),
     ],
 )

@@ -94,10 +94,9 @@ def test_a_heavy_floor_crushes_the_piers(tmp_path):
 def test_pressure_on_a_wall_gives_the_codes_eccentricity(tmp_path):
     result = run(hut(), tmp_path, masonry=KNOWN, loads=[pushed("South", "y", pressure=4)])
     check = checks(result, "South")["eccentricity"]
-    widths = {1.0: 2.0, 1.2: 1.7}
-    assert check.inputs["M_v"][0] == pytest.approx(
-        1.5 * 4 * widths[round(check.inputs["l"][0], 1)] * 2.8**2 / 8, rel=0.05
-    )
+    width = {1.0: 2.0, 1.2: 1.7}[round(check.inputs["l"][0], 1)]
+    solid = 1 - (2.1 + 1.2) / (5.4 * 2.8)
+    assert check.inputs["M_v"][0] == pytest.approx(1.5 * 4 * solid * width * 2.8**2 / 8, rel=0.05)
     assert check.utilisation > 1
 
 

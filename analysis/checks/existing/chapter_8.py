@@ -203,7 +203,7 @@ class ConcreteMembers:
         case = self._shaken.names[int(np.argmax(utilisation(np.array([found]))))]
         inputs = {"A_j": (area, "m²"), "f_c": (strength / MPA, "MPa")}
         formula = "σ_jt ≤ 0.3·√f_c; σ_jc ≤ 0.5·f_c"
-        return mechanism("joint", _BRITTLE, found, case, (bar.guid,), (*bar.frame.origin[:2], level), inputs, formula)
+        return mechanism("joint", _BRITTLE, found, case, (bar.guid,), (centre[0], centre[1], level), inputs, formula)
 
     def _at_centre(self, column: Member, centre: Floats, side: int) -> Floats:
         """(rows, 6): the forces of the column under or over a joint, carried to its centre, in this column's axes."""

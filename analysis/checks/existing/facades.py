@@ -100,8 +100,8 @@ class Facades:
             if not shape.is_empty:
                 weights.append(Weight(gravity @ own, arm, shape.centroid.y - hinge, mass @ own))
             for load in (load for load in self.carried[block] if load.level > hinge):
-                force, height = share * max(gravity @ load.weights, 0), load.level - hinge
-                inertia = share * max(mass @ load.weights, 0) * self._pushes(block, load)
+                force, height = share * max(float(gravity @ load.weights), 0.0), load.level - hinge
+                inertia = share * max(float(mass @ load.weights), 0.0) * self._pushes(block, load)
                 weights.append(Weight(force, arm, height, inertia))
                 pushes.append(Push(force * self._thrust(block, load, side), height))
             pushes.append(Push(-share * self._restraint(block, side, gravity), self._top(block) - hinge))
@@ -116,7 +116,7 @@ class Facades:
         return float(sum(carried))
 
     def _floors(self, panel: Panel, gravity: Floats) -> float:
-        return float(sum(max(gravity @ load.weights, 0) for load in self.carried[panel]))
+        return float(sum(max(float(gravity @ load.weights), 0.0) for load in self.carried[panel]))
 
     def _top(self, panel: Panel) -> float:
         return (eaves(panel) + panel.box.top) / 2

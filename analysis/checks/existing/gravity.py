@@ -67,7 +67,7 @@ class Floors:
 
     @property
     def totals(self) -> Floats:
-        return np.bincount(self.of_node, self.weights, len(self.levels))
+        return np.bincount(self.of_node, self.weights, len(self.levels)).astype(float)
 
     @property
     def distribution(self) -> Floats:

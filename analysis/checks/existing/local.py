@@ -68,7 +68,7 @@ class LocalMechanisms:
             span = self._down_to_hold(panel)
             bottom, thickness = span[-1].box.bottom, min(one.thickness for one in span)
             for state, factors in self._gravity.states.items():
-                weight = sum(factors @ self._facades.own[one] * panel.box.width / one.box.width for one in span)
+                weight = sum(float(factors @ self._facades.own[one]) * panel.box.width / one.box.width for one in span)
                 load = self._facades.load_on(panel, factors)
                 height, setback = panel.box.top - bottom, self._setback(panel, weight + load)
                 activation = kinematics.vertical_bending(weight, load, thickness, height, setback)
@@ -148,7 +148,7 @@ class LocalMechanisms:
         beyond = top.box.top - panel.box.top + panel.box.bottom - self._down_to_hold(panel)[-1].box.bottom
         pressure = self._gravity.local_mass @ self._facades.own[panel] / panel.shape.area
         for pier in panel.piers:
-            height, axial = pier.span.height + beyond, float(factors @ self._model.rows[pier][:, 1, 0])
+            height, axial = pier.span.height + beyond, float(self._model.axial(panel, pier, factors)[1])
             moment = bending.span_moment(pressure * pier.solid_width, height)
             static = self._model.top_eccentricity(panel, pier, lambda rows: factors[None] @ rows)[0]
             yield _Section(axial, pier.length, height, moment, 0.0, static, pier.box.centre)

@@ -68,7 +68,7 @@ class Stations:
         self, kind: str, clause: str, forces: Floats, cases: Sequence[str], cyclic: tuple[float, float] = (0, 0)
     ) -> Check:
         used = self.utilisation(kind, forces, *cyclic)
-        case, station = np.unravel_index(np.argmax(used), used.shape)
+        case, station = divmod(int(np.argmax(used)), used.shape[1])
         there, limits = forces[case, station], self.sections[station].limits
         name = f"{'column' if self.bar.use is Use.COLUMN else 'beam'}_{kind}"
         size = float(np.linalg.norm(there[4:] if kind == "bending" else there[1:3]))

@@ -1,7 +1,7 @@
 """From the mechanisms of a building to the verdicts of its elements, and to the table of before and after."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +18,8 @@ from analysis.model.verdicts import Check, ElementVerdict, Verification, governi
 
 _LEAST_GAIN, _LEAST_STRATEGIC = 0.1, 0.6
 """§8.4.2."""
+_GROUND_CLAUSES = ("NTC 6.", "NTC 7.11")
+_FOR_NEW_BUILDINGS = ("drift", "second_order")
 
 
 def required_level(
@@ -43,9 +45,11 @@ def required_level(
     return required, (Assumption("existing.required_index", text),)
 
 
-def global_checks(safety: Safety) -> tuple[Check, ...]:
+def global_checks(safety: Safety, earlier: Sequence[Check]) -> tuple[Check, ...]:
+    """Uplift, sliding and overturning of the whole still hold for an existing building."""
+    kept = tuple(check for check in earlier if check.id not in _FOR_NEW_BUILDINGS)
     if not safety.current.weakest:
-        return ()
+        return kept
     weakest = next(iter(safety.current.weakest.values()))
     is_ntc = safety.method == "ntc-2018"
     title = Text(f"Seismic safety: {weakest.title.en.lower()}", f"Sicurezza sismica: {weakest.title.it.lower()}")
@@ -69,7 +73,7 @@ def global_checks(safety: Safety) -> tuple[Check, ...]:
         before = safety.as_built.level * (1 + 1e-9)
         title = Text("Gain from the repair", "Incremento dovuto all'intervento")
         checks.append(Check("repair_gain", title, DECREE, "", before, weakest.level, "", formula="C_fin > C_0"))
-    return tuple(checks)
+    return (*checks, *kept)
 
 
 def verdicts(subject: Subject, verification: Verification, safety: Safety) -> Verification:
@@ -113,7 +117,8 @@ def _emptied(verdict: ElementVerdict, family: Family, checks: list[Check], unsol
     reason = None
     if not any(check.id.endswith(("_bending", "overturning", "gable")) for check in checks):
         reason = notes.UNKNOWN_BARS if family is Family.CONCRETE and not bars else notes.NOT_ASSESSED
-    return ElementVerdict(verdict.guid, unchecked=unsolved or reason, reinforcement=bars)
+    of_ground = tuple(check for check in verdict.checks if check.clause.startswith(_GROUND_CLAUSES))
+    return ElementVerdict(verdict.guid, of_ground, unsolved or reason, bars)
 
 
 def _utilisations(maps: Mapping[str, Floats], count: int) -> Floats:

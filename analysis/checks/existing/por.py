@@ -82,9 +82,14 @@ def push(springs: Springs, strengths: Floats, point: Floats, direction: Floats, 
         drifts += steps[pier] * rates
         curve.append(curve[-1] + steps[pier] * np.array([motion[:2] @ direction, 1.0]))
         if has_yielded[pier]:
-            return CapacityCurve(*np.array(curve).T, pier)
+            return _curve(curve, pier)
         has_yielded[pier] = True
-    return CapacityCurve(*np.array([*curve, curve[-1]]).T, 0)
+    return _curve([*curve, curve[-1]], 0)
+
+
+def _curve(points: list[Floats], critical: int) -> CapacityCurve:
+    displacements, forces = np.array(points).T
+    return CapacityCurve(displacements, forces, critical)
 
 
 def _motion(levers: Floats, stiffness: Floats, direction: Floats) -> Floats | None:

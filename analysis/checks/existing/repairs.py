@@ -29,7 +29,7 @@ def with_works(settings: MasonrySettings, repairs: Sequence[Repair]) -> MasonryS
         for guid in repair.guids:
             choices = elements.get(guid, settings.defaults)
             if repair.kind in ("jacket", "grout", "repointing"):
-                elements[guid] = replace(choices, features=(*choices.features, repair.kind))  # type: ignore[arg-type]
+                elements[guid] = replace(choices, features=(*choices.features, repair.kind))
             elif repair.kind == "ring-beam":
                 forces[guid] = RING_BEAM
             elif repair.kind == "ties":

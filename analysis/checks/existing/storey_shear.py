@@ -11,7 +11,7 @@ from analysis.checks.existing.gravity import Floors, Gravity
 from analysis.checks.existing.storeys import Storey
 from analysis.checks.existing.titles import DECREE, heads, mechanism
 from analysis.checks.masonry.model import MasonryModel
-from analysis.model.arrays import MM, Floats
+from analysis.model.arrays import MM, Bools, Floats
 from analysis.model.existing import Assessment, Mechanism
 from analysis.model.notes import InputError, Table, Text
 from analysis.model.repairs import Options
@@ -116,7 +116,7 @@ class StoreyShear:
         counts = self._options.shear_rule == "1987"
         return self._first_pier(_RULE_1987, strengths, shears, case, guids, "T_u = (τ_k + 0.4·σ_0)·A", counts)
 
-    def _by_vet(self, is_along: Floats, factors: Floats, case: str, guids: tuple[str, ...]) -> Mechanism:
+    def _by_vet(self, is_along: Bools, factors: Floats, case: str, guids: tuple[str, ...]) -> Mechanism:
         floors, number = self._loading.floors, self._storey.number
         stress = self._storey.axial(self._model, factors, 1).sum() / self._areas.sum()
         strength = por.pier_strength(self._areas, np.full(len(self._areas), stress), self._tau) @ is_along
@@ -129,7 +129,7 @@ class StoreyShear:
             case,
             guids,
             self._places[int(np.argmax(is_along))],
-            {"ΣA·τ_u": (strength, "kN"), "W": (weight, "kN"), "δ": (delta, "")},
+            {"ΣA·τ_u": (float(strength), "kN"), "W": (weight, "kN"), "δ": (delta, "")},
             "C = ΣA·τ_u/(ε·β·I·W·δ)",
             counts=self._options.shear_rule == "vet",
         )
@@ -169,7 +169,7 @@ class StoreyShear:
                     counts=rule == self._options.bending_rule,
                 )
 
-    def _guids(self, chosen: Floats) -> tuple[str, ...]:
+    def _guids(self, chosen: Bools) -> tuple[str, ...]:
         panels = dict.fromkeys(self._storey.members[index][0] for index in np.flatnonzero(chosen))
         return tuple(dict.fromkeys(guid for panel in panels for guid in self._model.guids(panel)))
 
@@ -204,7 +204,9 @@ def _storey_table(storeys: list[Storey], shears: list[StoreyShear], loading: Loa
         ]
         offset = np.linalg.norm(shear.point - shear.springs.centre)
         figures = (weight, force, options.reference * shear.shear)
-        rows.append((storey.number, len(storey.members), *np.round(figures, 1).tolist(), round(offset, 2), *limits))
+        rows.append(
+            (storey.number, len(storey.members), *np.round(figures, 1).tolist(), round(float(offset), 2), *limits)
+        )
     forces = (f"{symbol} [kN]" for symbol in ("He x", "He y", "Hu x", "Hu y"))
     return Table(
         "existing_storeys",

@@ -23,7 +23,7 @@ class Storey:
     members: tuple[tuple[Panel, Pier], ...]
 
     def axial(self, model: MasonryModel, factors: Floats, section: int) -> Floats:
-        return np.array([factors @ model.rows[pier][:, section, 0] for _, pier in self.members])
+        return np.array([model.axial(panel, pier, factors)[section] for panel, pier in self.members])
 
     def described(self, model: MasonryModel, factors: Floats) -> list[StoreyPier]:
         return [
@@ -55,7 +55,7 @@ def find_storeys(model: MasonryModel) -> list[Storey]:
         return []
     floors = [float(np.average(bottoms[group], weights=areas[group])) for group in groups]
     floors.append(float(np.average(tops[groups[-1]], weights=areas[groups[-1]])))
-    storeys = []
+    storeys: list[Storey] = []
     for number in range(1, len(floors)):
         middle = (floors[number - 1] + floors[number]) / 2
         own = tuple((panel, pier) for panel, pier in members if panel.box.bottom < middle <= panel.box.top)

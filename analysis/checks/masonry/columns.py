@@ -29,7 +29,7 @@ def column_checks(
         beams = beams[~subject.mesh.beams.in_joint[beams]]
     ends = subject.analysis.response.beam_forces[:, beams].reshape(-1, 2 * len(beams), 6)
     rows = ends[:, [0, len(beams), -1]]
-    places = [tuple(point) for point in np.linspace(*bar.ends, 3).tolist()]
+    places = [tuple(point) for point in np.linspace(bar.ends[0], bar.ends[1], 3).tolist()]
     is_held = any(contact.joint.line[:, 2].max() > bar.ends[1, 2] - 0.5 for contact in subject.contacts_of[part])
     span = Span(0.0, bar.length, (Hold(0.0, bar.length, 0.0, bar.length),) * is_held)
     # The rectangle of the same area and proportions.

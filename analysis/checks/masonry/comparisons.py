@@ -10,6 +10,8 @@ from analysis.model.arrays import Floats, Point
 from analysis.model.notes import Text
 from analysis.model.verdicts import MAX_UTILISATION, Check
 
+Inputs = dict[str, tuple[Floats | float, str]]
+
 
 class Rule(NamedTuple):
     id: str
@@ -36,7 +38,7 @@ class Comparison:
 
     def worst(self, combinations: Sequence[str], places: Sequence[Point]) -> Check:
         utilisation = self.utilisation
-        row, section = np.unravel_index(np.argmax(utilisation), utilisation.shape)
+        row, section = divmod(int(np.argmax(utilisation)), utilisation.shape[1])
 
         def there(values: Floats | float) -> float:
             return float(np.broadcast_to(values, utilisation.shape)[row, section])

@@ -15,6 +15,8 @@ DECKS = (Use.FLOOR, Use.ROOF, Use.BEAM)
 _GROUND = (Use.GROUND_SLAB, Use.FOUNDATION)
 _REACH = 2.5
 """A floor also holds the wall this far past its edge: beside a stair, or between joists."""
+_BELOW_THE_TOP = 0.8
+"""What is lower than this does not hold a storey: a landing, or the purlin at the foot of a gable."""
 _LEAST_CROSS_WALL = 0.2 - 1e-6
 """§4.5.6.2."""
 
@@ -71,23 +73,30 @@ def find_holds(subject: Subject, parts: Sequence[int], frame: Frame) -> tuple[Ho
     return tuple(holds)
 
 
-def span_of(pier: Box, bottom: float, top: float, holds: Sequence[Hold]) -> Span:
-    """Between the faces of the nearest holds. `bottom` and `top` are those of the whole wall, at the pier."""
-    along, middle = pier.centre
-    over = [hold for hold in holds if hold.distance(pier.left, pier.right) <= _REACH]
-    above = [hold for hold in over if hold.level_at(along) > middle + pier.height / 4]
-    below = [hold.level_at(along) + hold.half_depth for hold in over if hold.level_at(along) < middle]
-    bottom = min(max(below, default=bottom), pier.bottom + pier.height / 4)
+def span_of(pier: Box, wall: tuple[float, float], storey_top: float, holds: Sequence[Hold]) -> Span:
+    """Between the faces of the nearest holds. `wall` is the foot and the top of all its storeys, at the pier."""
+    (along, middle), (bottom, top) = pier.centre, wall
+    least = max(middle + pier.height / 4, storey_top - _BELOW_THE_TOP)
+    levels = {hold: hold.level_at(along) for hold in holds if hold.distance(pier.left, pier.right) <= _REACH}
+    above = _nearest_floor({hold: z for hold, z in levels.items() if z > least}, along)
+    below = _nearest_floor({hold: -z for hold, z in levels.items() if z < middle}, along)
+    bottom = min((levels[hold] + hold.half_depth for hold in below), default=bottom)
+    bottom = min(bottom, pier.bottom + pier.height / 4)
     if not above:
         return Span(bottom, max(top, pier.top), ())
-    # What lies right over the pier counts before what lies beside it, on the same floor.
-    floor = min(hold.level_at(along) for hold in above)
-    nearby = [hold for hold in above if hold.level_at(along) < floor + 2.0]
-    closest = min(hold.distance(along, along) for hold in nearby)
-    first = min(hold.level_at(along) for hold in nearby if hold.distance(along, along) <= closest + 0.5)
-    held_by = tuple(hold for hold in nearby if abs(hold.level_at(along) - first) < 0.5)
-    top = first - min(hold.half_depth for hold in held_by)
-    return Span(bottom, max(top, middle + pier.height / 4), held_by)
+    top = levels[above[0]] - min(hold.half_depth for hold in above)
+    return Span(bottom, max(top, middle + pier.height / 4), above)
+
+
+def _nearest_floor(gaps: dict[Hold, float], along: float) -> tuple[Hold, ...]:
+    """Of the holds within the first 2 m, those level with the one right by the pier, which comes first."""
+    reach = min(gaps.values(), default=0.0) + 2.0
+    asides = {hold: hold.distance(along, along) for hold, gap in gaps.items() if gap < reach}
+    closest = min(asides.values(), default=0.0)
+    first = min((hold for hold, aside in asides.items() if aside <= closest + 0.5), key=gaps.__getitem__, default=None)
+    if first is None:
+        return ()
+    return first, *(hold for hold in asides if hold is not first and abs(gaps[hold] - gaps[first]) < 0.5)
 
 
 def cross_wall_spacing(subject: Subject, parts: Sequence[int], frame: Frame, pier: Box, span: Span) -> float | None:

@@ -14,9 +14,11 @@ from analysis.model.arrays import Floats, Point
 from analysis.model.combinations import Combinations
 from analysis.model.masonry import MasonrySettings
 from analysis.model.materials import Family
+from analysis.model.structure import Part, Plate
 
 _WEIGHTS = ("G1", "G2", "Q", "snow", "fill")
 _STRAINS = ("temperature", "shrinkage")
+_LEVEL = np.cos(np.radians(10))
 OLD_RING_BEAM = 60.0
 """In kN: four plain Ø10 bars."""
 
@@ -68,7 +70,7 @@ class MasonryModel:
     def split_forces(self, panel: Panel, pier: Pier, combinations: Combinations) -> tuple[Floats, Floats]:
         """From weights, and from all that pushes sideways: each (combinations, sections, 4), as a pier is checked.
 
-        Under weights alone, a pier between two floors takes shear and moment in its plane only because the model is
+        Under weights alone, a pier between two floors takes shear and moments only because the model is
         elastic: it sheds them when it cracks, and the scheme of §4.5.5 leaves them out. Nor is it ever lighter than
         itself, however much of it the model hangs on the cross walls.
         """
@@ -76,12 +78,16 @@ class MasonryModel:
         pushing = self.sideways(combinations)
         is_strain = np.isin([case.kind for case in cases], _STRAINS)
         weights = np.tensordot((combinations.factors - pushing.factors) * ~is_strain, rows[: len(cases)], 1)
-        over = pier.span.top - pier.box.centre[1] - SECTIONS * pier.box.height
-        own = panel.masonry.unit_weight * panel.thickness * pier.length * over
         if pier.span.held_by or pier.cross_walls or len(panel.piers) > 1:
-            weights[..., 0] = np.maximum(weights[..., 0], own)
+            weights[..., 0] = np.maximum(weights[..., 0], _own_weights(panel, pier))
             weights[..., 1:3] = 0
+        if any(_only_props(hold.part, panel) for hold in pier.span.held_by if hold.part):
+            weights[..., 3] = 0
         return weights, pushing.combine(rows)
+
+    def axial(self, panel: Panel, pier: Pier, factors: Floats) -> Floats:
+        """At each section under some weights, given as a factor for each row; never less than the pier's own."""
+        return np.maximum(factors @ self.rows[pier][..., 0], _own_weights(panel, pier))
 
     def sections(self, panel: Panel, pier: Pier) -> list[Point]:
         along, middle = pier.box.centre
@@ -89,7 +95,7 @@ class MasonryModel:
 
     def top_eccentricity(self, panel: Panel, pier: Pier, combine: Callable[[Floats], Floats]) -> Floats:
         """es of [4.5.7] for each combination: the wall above on its own axis, and floors on a triangle of pressure."""
-        total = combine(sum(self.rows[own][:, 2, :1] for own in panel.piers))[:, 0]
+        total = combine(np.sum([self.rows[own][:, 2, :1] for own in panel.piers], axis=0))[:, 0]
         from_above, about_axis = np.zeros((2, len(total)))
         for upper in self.above[panel]:
             for other in upper.piers:
@@ -105,3 +111,17 @@ class MasonryModel:
             return np.abs(about_axis + floors * sides.pop() * (panel.thickness / 2 - depth / 3)) / total
         # Two floors balance each other only in part.
         return (np.abs(about_axis) + floors * panel.thickness / 12 * bool(sides)) / total
+
+
+def _own_weights(panel: Panel, pier: Pier) -> Floats:
+    """Above each section, up to the pier's floor or to the mean top of a gable."""
+    top = min(pier.span.top, panel.box.bottom + panel.shape.convex_hull.area / panel.box.width)
+    over = np.maximum(top - pier.box.centre[1] - SECTIONS * pier.box.height, 0)
+    return panel.masonry.unit_weight * panel.thickness * pier.length * over
+
+
+def _only_props(part: Part, panel: Panel) -> bool:
+    """A floor, or a level beam that crosses the wall. Rafters, and the plate that they sit on, may also push."""
+    if isinstance(part, Plate):
+        return bool(part.normal[2] > _LEVEL)
+    return bool(abs(part.axis @ panel.frame.axes[2]) > _LEVEL)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.checks.masonry import rules, strength
-from analysis.checks.masonry.comparisons import Comparison
+from analysis.checks.masonry.comparisons import Comparison, Inputs
 from analysis.checks.masonry.properties import Strengths
 from analysis.checks.masonry.resultants import Forces
 from analysis.checks.masonry.walls import Pier
@@ -33,7 +33,7 @@ def in_plane(pier: Pier, thickness: float, strengths: Strengths, forces: Forces)
     axial = np.maximum(forces.axial, np.minimum(forces.axial + least, least))
     moment, shear = np.abs(forces.moment), np.abs(forces.shear)
     compressed = strength.compressed_length(axial, moment, length)
-    section = {"N": (forces.axial, "kN"), "l": (length, "m"), "t": (thickness, "m")}
+    section: Inputs = {"N": (forces.axial, "kN"), "l": (length, "m"), "t": (thickness, "m")}
     # A diagonal crack crosses the pier's middle.
     diagonal = strength.diagonal_resistance(axial[..., 1:2], length, thickness, pier.box.height, strengths.diagonal)
     return [
@@ -91,8 +91,8 @@ def eccentric_compression(
     factor = strength.reduction_factor(ratio, m - 1e-12)
     # Loads even out over a length equal to the storey's height.
     at_end = forces.axial + 6 * np.abs(loads.in_plane) / pier.length * max(1 - pier.span.height / pier.length, 0)
-    shape = {"λ": (ratio, ""), "t": (thickness, "m"), "l": (pier.length, "m")}
-    terms = {"e_s": (loads.top[:, None] / MM, "mm"), "e_a": (tolerance / MM, "mm"), "M_v": (moment, "kNm")}
+    shape: Inputs = {"λ": (ratio, ""), "t": (thickness, "m"), "l": (pier.length, "m")}
+    terms: Inputs = {"e_s": (loads.top[:, None] / MM, "mm"), "e_a": (tolerance / MM, "mm"), "M_v": (moment, "kNm")}
     return [
         Comparison(rules.ECCENTRICITY, eccentricity / MM, limit / MM, shape | terms | {"N": (forces.axial, "kN")}),
         Comparison(

@@ -80,9 +80,10 @@ class PanelShells:
 
     @cached_property
     def lateral_pressure(self) -> Floats:
-        """(rows of the response,): the mean of the loads put on its face, the earthquake apart."""
+        """(rows of the response,): the loads on its face, the earthquake apart, spread over it and its openings."""
         loads = self._spread_loads + self._point_loads.sum(axis=1)
-        return loads @ self._panel.frame.axes[2] / self._panel.shape.area
+        openings = sum((pier.tributary - pier.length) * pier.opening_height for pier in self._panel.piers)
+        return loads @ self._panel.frame.axes[2] / (self._panel.shape.area + openings)
 
     @property
     def weights(self) -> Floats:

@@ -12,7 +12,7 @@ from analysis.checks.masonry.comparisons import Comparison
 from analysis.checks.masonry.properties import Strengths
 from analysis.checks.masonry.resultants import Forces
 from analysis.checks.masonry.walls import Pier
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Bools, Floats
 
 _OF_PIER, _OF_WALL = 0.25, 0.1
 """[7.8.0]."""
@@ -32,7 +32,7 @@ def in_plane(wall: Sequence[Loaded], thickness: float, strengths: Strengths) -> 
         forces[..., 1:3] += sideways[..., 1:3] * np.expand_dims(np.subtract(growth, 1), (-1, -2))
         return piers.in_plane(pier, thickness, strengths, Forces.of(forces))
 
-    def fails(found: list[Comparison]) -> Floats:
+    def fails(found: list[Comparison]) -> Bools:
         return np.max([comparison.utilisation.max(axis=-1) for comparison in found], axis=0) > 1
 
     elastic = [compare(index, 1.0) for index in range(len(wall))]

@@ -22,6 +22,7 @@ from analysis.model.structure import Frame, Part, Plate, Use
 _GAP = 0.03
 _LEAST_STOREY = 0.6
 _FLOOR_DEPTH = 0.35
+_JOIST_REACH = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,11 +179,12 @@ def _storeys(sheet: shapely.Geometry, holds: Sequence[Hold]) -> Iterator[Polygon
 
 
 def _floor_levels(wall: Box, holds: Sequence[Hold]) -> Iterator[float]:
-    """Those of the floors that run along a fair share of the wall: a landing does not make a storey."""
+    """Those of the floors that run along a fair share of the wall: a landing or two purlins make no storey."""
     level = [hold[:4] for hold in holds if hold.is_level and hold.distance(wall.left, wall.right) == 0]
     ends = np.array(sorted(level, key=lambda ends: ends[1])).reshape(-1, 2, 2)
     for floor in np.split(ends, np.flatnonzero(np.diff(ends[:, 0, 1]) > 0.25) + 1):
-        if len(floor) and np.ptp(np.clip(floor[..., 0], wall.left, wall.right)) > 0.3 * wall.width:
+        reaches = shapely.box(floor[:, 0, 0] - _JOIST_REACH, 0, floor[:, 1, 0] + _JOIST_REACH, 1)
+        if shapely.union_all(reaches).intersection(shapely.box(wall.left, 0, wall.right, 1)).area > 0.3 * wall.width:
             yield float(np.median(floor[..., 1]))
 
 
@@ -198,7 +200,7 @@ def _members(
     for box, tributary, opening_height in shapes:
         upright = shapely.LineString([(box.centre[0], whole.bounds[1]), (box.centre[0], whole.bounds[3])])
         column = min(shapely.get_parts(whole.intersection(upright)), key=shapely.Point(box.centre).distance)
-        span = span_of(box, column.bounds[1], column.bounds[3], holds)
+        span = span_of(box, column.bounds[1::2], shape.intersection(upright).bounds[3], holds)
         # Floors load the wall above and below the pier, never within it.
         box = box._replace(bottom=max(box.bottom, span.bottom), top=min(box.top, span.top))
         spacing = None if opening_height else cross_wall_spacing(subject, parts, frame, box, span)
