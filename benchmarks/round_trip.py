@@ -8,6 +8,7 @@ or checking the checked file changes the number of entities.
 
 import argparse
 import re
+import shutil
 import sys
 import tempfile
 import zipfile
@@ -22,6 +23,7 @@ from ifctester import ids
 
 import portante
 from ifc_bridge import WriteOptions, read_building, write_bcf, write_checked
+from portante.job.reading import find_job, job_beside
 
 _CORPUS = Path(__file__).parents[2] / "shared" / "ifc"
 _EXTRAS = ("colours", "bars", "analysis-model")
@@ -60,8 +62,9 @@ def new_errors(original: Path, checked: Path, *, rules: bool = False) -> list[st
             for entry in log.statements
         }
 
-    known = errors(original)
-    return [text for key, text in errors(checked).items() if key not in known]
+    found = errors(checked)
+    known = errors(original) if found else {}
+    return [text for key, text in found.items() if key not in known]
 
 
 def failed_specifications(model: Path, name: str = "checked") -> list[str]:
@@ -90,6 +93,8 @@ def _make_up(model: Path, folder: Path, with_extras: bool) -> None:
 def _audit(model: Path, scratch: Path, check: Checker, arguments: argparse.Namespace) -> tuple[list[object], bool]:
     check(model, scratch / "first", arguments.extras)
     first = next((scratch / "first").glob("*.checked.ifc"))
+    if job := find_job([model]):
+        shutil.copy(job, job_beside(first))
     check(first, scratch / "second", arguments.extras)
     second = next((scratch / "second").glob("*.checked.ifc"))
     sizes = [len(entity_ids(path)) for path in (model, first, second)]
@@ -108,7 +113,7 @@ def _audit(model: Path, scratch: Path, check: Checker, arguments: argparse.Names
 
 def _models(paths: list[Path]) -> Iterator[Path]:
     for path in paths:
-        yield from sorted(path.glob("*.ifc*")) if path.is_dir() else [path]
+        yield from sorted(path.glob("*.ifc*"), key=lambda model: model.stat().st_size) if path.is_dir() else [path]
 
 
 def main() -> int:

@@ -89,6 +89,19 @@ def test_shapes(shape, expected, tmp_path):
     assert volume(element.solid) == pytest.approx(expected, rel=0.005 if shape is cylinder else 1e-6)
 
 
+def test_elements_that_share_a_shape_keep_their_own_place_and_openings(tmp_path):
+    model = Builder(unit="mm", offset=(50, 0, 0), rotation=90)
+    shape = model._extrusion(model._outline(box(0, 0, 2, 1)), 1.0)
+    placed = [
+        model.element("IfcBeam", shape, (x, 0, 0), x_axis=way)
+        for x, way in ((0, (1, 0, 0)), (5, (0, 1, 0)), (9, (1, 0, 0)))
+    ]
+    model._cut(placed[2], cube(model), (9, 0, 0), (1, 0, 0))
+    _, turned, cut = (element.solid for element in read(model, tmp_path).elements)
+    assert [*turned.vertices.min(axis=0), *turned.vertices.max(axis=0)] == pytest.approx([48, 4, 0, 50, 5, 1])
+    assert volume(cut) == pytest.approx(1.0, rel=1e-4)
+
+
 def test_an_open_mesh_is_kept_and_a_body_that_gives_nothing_says_so(tmp_path):
     model = Builder()
     model.element("IfcSlab", mesh(model, FACES[:3]), (0, 0, 0), name="Open")
