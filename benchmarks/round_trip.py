@@ -11,10 +11,12 @@ import re
 import shutil
 import sys
 import tempfile
+import traceback
 import zipfile
 from collections.abc import Callable, Iterator
 from importlib.resources import files
 from pathlib import Path
+from typing import get_args
 
 import ifcopenshell
 import ifcopenshell.validate
@@ -24,9 +26,10 @@ from ifctester import ids
 import portante
 from ifc_bridge import WriteOptions, read_building, write_bcf, write_checked
 from portante.job.reading import find_job, job_beside
+from portante.outputs import IfcExtra
 
 _CORPUS = Path(__file__).parents[2] / "shared" / "ifc"
-_EXTRAS = ("colours", "bars", "analysis-model")
+_EXTRAS = get_args(IfcExtra)
 _COLUMNS = ("Model", "Entities", "Added", "Changed", "New errors", "IDS failures", "Second run", "BCF topics")
 
 Checker = Callable[[Path, Path, bool], None]
@@ -74,7 +77,7 @@ def failed_specifications(model: Path, name: str = "checked") -> list[str]:
 
 
 def _check(model: Path, folder: Path, with_extras: bool) -> None:
-    portante.check(model, output=folder, ifc_extras=_EXTRAS if with_extras else ())  # type: ignore[arg-type]
+    portante.check(model, output=folder, ifc_extras=_EXTRAS if with_extras else (), cache=folder.parent / "cache")
 
 
 def _make_up(model: Path, folder: Path, with_extras: bool) -> None:
@@ -130,6 +133,9 @@ def main() -> int:
                 row, holds = _audit(model, Path(scratch), _make_up if arguments.made_up else _check, arguments)
             except portante.InputError as refusal:
                 row, holds = [model.stem, f"refused: {refusal}"], not (Path(scratch) / "first" / "issues.bcf").exists()
+            except Exception as error:
+                traceback.print_exc()
+                row, holds = [model.stem, f"error: {error!r}"], False
         print(f"| {' | '.join(map(str, row))} |", flush=True)
         is_sound &= holds
     return int(not is_sound)
