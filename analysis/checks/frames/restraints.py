@@ -96,16 +96,18 @@ def _holds(subject: Subject, piece: Piece) -> list[Hold]:
     lines = [bar.ends if support.line is None else support.line for support in subject.supports_of[piece.part]]
     holds = [Hold(*_range(piece, line), True, True) for line in lines]
     contacts = [contact for contact in subject.contacts_of[piece.part] if not _continues(bar, contact)]
-    lifts = np.array([subject.joint_forces(contact)[0, :3] @ UP for contact in contacts])
+    forces = np.reshape([subject.joint_forces(contact)[0, :3] for contact in contacts], (-1, 3))
+    lifts, sizes = forces @ UP, np.linalg.norm(forces, axis=1)
     spliced = {_end_of(bar, contact) for contact in subject.contacts_of[piece.part] if _continues(bar, contact)}
     depth = np.ptp(np.array(bar.section.exterior.coords) @ bar.frame.axes[1:] @ z)
     if bar.material.family is Family.TIMBER and (deck := _decks(subject).get(piece.part)) is not None:
         is_upright = abs(z @ UP) >= abs(y @ UP)
         holds += [Hold(*_range(piece, points), is_upright, not is_upright, int(np.sign(z @ UP))) for points in deck]
-    for contact, lift in zip(contacts, lifts, strict=True):
+    for contact, lift, size in zip(contacts, lifts, sizes, strict=True):
         bears = lift > _BEARING * max(lifts.max(), bar.weight / 2, 1e-9)
-        # Whether what meets the end of a column really holds it shows in its sway.
-        is_tied = bar.use is not Use.BEAM and _end_of(bar, contact) not in (None, *spliced)
+        # A rafter leans on the ridge without being lifted by it. Whether a column is really held shows in its sway.
+        leans = size > _BEARING * max(sizes.max(), bar.weight / 2, 1e-9) and lift > -size / 2
+        is_tied = (leans or bar.use is not Use.BEAM) and _end_of(bar, contact) not in (None, *spliced)
         if bears or is_tied:
             holds.append(Hold(*_range(piece, contact.joint.line), True, True))
         elif _is_anchored(subject, contact, piece.part):

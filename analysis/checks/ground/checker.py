@@ -11,12 +11,14 @@ from analysis.checks.ground.footings import Footings
 from analysis.checks.ground.piles import Pile
 from analysis.checks.ground.plan import Plan
 from analysis.checks.ground.settings import GroundSettings
-from analysis.checks.ground.situations import situations
+from analysis.checks.ground.situations import Situation, situations
+from analysis.checks.ground.sliding import Slide, slides
 from analysis.checks.subject import Subject
 from analysis.model.combinations import LimitState
 from analysis.model.notes import Table, Text
 from analysis.model.verdicts import Check, ElementVerdict, Verification, governing_checks, merged_verdict
 
+_Sliding = dict[Situation, dict[int, Slide]]
 _STRENGTH = (LimitState.ULS, LimitState.ACCIDENTAL, LimitState.SLV)
 
 
@@ -27,9 +29,10 @@ def verify_ground(subject: Subject, settings: GroundSettings, sections: Mapping[
         return Verification({})
     footings = Footings(plan, subject.analysis, settings)
     piles = [Pile(plan, subject.analysis, settings, part) for part in plan.piles]
-    by_pile = [_check_pile(pile, sections.get(pile.bar.guid)) for pile in piles]
+    sliding = {situation: slides(footings, situation) for situation in situations(subject.analysis, settings.approach)}
+    by_pile = [_check_pile(pile, sections.get(pile.bar.guid), sliding) for pile in piles]
     verdicts = defaultdict(list)
-    for verdict in (*_check_footings(footings), *by_pile):
+    for verdict in (*_check_footings(footings, sliding), *by_pile):
         verdicts[verdict.guid].append(verdict)
     tables = [notes.strata_table(footings.soil), _pressure_table(footings), _pile_table(piles, by_pile, sections)]
     return Verification(
@@ -46,12 +49,12 @@ def _obstacle(settings: GroundSettings, is_described: bool, can_settle: bool) ->
     return None if can_settle else notes.NO_MODULUS
 
 
-def _check_footings(footings: Footings) -> list[ElementVerdict]:
+def _check_footings(footings: Footings, sliding: _Sliding) -> list[ElementVerdict]:
     tiles, settings = footings.tiles, footings.settings
     ledgers = {index: Ledger(tile.point[None]) for index, tile in enumerate(tiles) if footings.is_described(tile)}
     if ledgers:
-        for situation in situations(footings.analysis, settings.approach):
-            shallow.add_bearing(ledgers, footings, situation)
+        for situation in sliding:
+            shallow.add_bearing(ledgers, footings, situation, sliding[situation])
         shallow.add_settlement(ledgers, footings)
     return [
         ElementVerdict(
@@ -63,11 +66,12 @@ def _check_footings(footings: Footings) -> list[ElementVerdict]:
     ]
 
 
-def _check_pile(pile: Pile, section: ElementVerdict | None) -> ElementVerdict:
+def _check_pile(pile: Pile, section: ElementVerdict | None, sliding: _Sliding) -> ElementVerdict:
     ledger = Ledger(pile.head[None])
     if pile.is_described:
-        for situation in situations(pile.analysis, pile.settings.approach):
-            pile.add_resistance(ledger, situation, section.interaction if section else None)
+        for situation, by_group in sliding.items():
+            slide = by_group.get(pile.plan.groups[pile.part])
+            pile.add_resistance(ledger, situation, section.interaction if section else None, slide)
         if pile.can_settle:
             pile.add_settlement(ledger)
     is_weak = any(check.id.startswith("pile_lateral") and check.utilisation > 1 for check in ledger.checks)

@@ -5,24 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.checks.ground.bearing import passive_coefficient
 from analysis.checks.ground.contact import soil_reactions
-from analysis.checks.ground.notes import BASE_FRICTION
 from analysis.checks.ground.plan import Plan, Tile, resultant
 from analysis.checks.ground.settings import GroundSettings
-from analysis.checks.ground.situations import Situation
 from analysis.model.analysis import Analysis
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.combinations import Combinations
 from analysis.model.soil import Soil
 
-_RAFT = 4.0
+RAFT = 4.0
 """A narrower footing below the ground has soil on it."""
-_BURIED = 1.5
 _AFLOAT = 1.2
 """Of weight over uplift. Tab. 6.2.III asks for 1.1/0.9 at least."""
-_PASSIVE_SHARE, _GAMMA_PASSIVE = 0.5, 1.3
-"""§7.11.5.3.1 and Tab. 7.11.II."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +77,7 @@ class Footings:
         """The effective weight of soil on a footing, if the analysis has not put it there."""
         tile = self.tiles[index]
         is_loaded = self.rows[self.of_kinds("fill"), index, 2].sum() > 0.01 * tile.area
-        return (
-            0.0 if is_loaded or tile.width > _RAFT else float(self.soil.effective_stress(tile.level + tile.thickness))
-        )
+        return 0.0 if is_loaded or tile.width > RAFT else float(self.soil.effective_stress(tile.level + tile.thickness))
 
     def bearings(self, combinations: Combinations, is_seismic: bool = False) -> Bearings:
         forces = combinations.combine(self.rows)
@@ -125,37 +117,6 @@ class Footings:
             for tile, group in zip(self.tiles, self.groups, strict=True)
         ]
         return np.array(reach) > [0.6 * tile.shape.sides for tile in self.tiles]
-
-    def thrust(self, bearings: Bearings, own: Bools) -> Floats:
-        """On a group that slides as one: its level force, with its twist over its radius of gyration."""
-        centre = np.average(self.points[own], axis=0, weights=self.areas[own])
-        total = resultant(bearings.forces[:, own], self.points[own], centre)
-        spread = np.array([np.square(tile.shape.sides).sum() / 12 for tile in self.tiles])[own]
-        radius = np.sqrt(np.average(np.square(self.points[own] - centre).sum(axis=1) + spread, weights=self.areas[own]))
-        return np.sqrt(total[:, 0] ** 2 + total[:, 1] ** 2 + (total[:, 5] / radius) ** 2)
-
-    def side_resistance(self, bearings: Bearings, own: Bools, situation: Situation) -> Floats:
-        """Of the soil around a box that is buried on all sides: half its passive pressure ahead, less what it has at
-        rest, and friction along the two sides.
-        """
-        tile, nothing = self.tiles[int(np.flatnonzero(own)[self.areas[own].argmax()])], np.zeros(len(bearings.N))
-        soil, earth = self.soil, self.of_kinds("earth")
-        if not len(earth) or soil.level < tile.level + tile.thickness + _BURIED or tile.width < _RAFT:
-            return nothing
-        levels = np.linspace(tile.level, soil.level, 50)
-        angles = [stratum.friction_angle or 0.0 for stratum in soil.strata]
-        angle = np.arctan(np.tan(angles) / situation.factors.friction)[soil.index_at(levels)]
-        stress = soil.effective_stress(levels) * (soil.level - tile.level)
-        at_rest = stress * (1 - np.sin(angle))
-        if np.linalg.norm(self.rows[earth][:, own, :2].sum(axis=1), axis=1).max() > 0.1 * at_rest.mean() * tile.width:
-            return nothing
-        ahead = max(np.mean(_PASSIVE_SHARE * stress * passive_coefficient(angle) - at_rest), 0.0)
-        beside = 2 * np.mean(at_rest * np.tan(BASE_FRICTION * angle))
-        heading = np.arctan2(*bearings.forces[:, own, 1::-1].sum(axis=1).T)
-        # A slanting push is given the two sides of the box each in its share.
-        along, across = np.abs(tile.shape.axes @ [np.cos(heading), np.sin(heading)]) ** 2
-        B, L = tile.shape.sides
-        return (along * (ahead * L + beside * B) + across * (ahead * B + beside * L)) / _GAMMA_PASSIVE
 
     def is_afloat(self, combinations: Combinations) -> Bools:
         """(combinations, tiles): nearer to floating than the check of uplift allows, which judges instead."""

@@ -13,6 +13,7 @@ from analysis.checks.ground.pile_soil import PileInSoil, xi
 from analysis.checks.ground.plan import Plan
 from analysis.checks.ground.settings import GroundSettings
 from analysis.checks.ground.situations import Factors, Situation
+from analysis.checks.ground.sliding import Slide
 from analysis.checks.ground.springs import diameter_of
 from analysis.model.analysis import Analysis
 from analysis.model.arrays import MM, Floats, Ints
@@ -73,10 +74,15 @@ class Pile:
         shaft = min(self._in_soil(short_term).shaft() for short_term in (True, False))
         return self._efficiency * shaft / (Factors().tension * self._xi)
 
-    def add_resistance(self, ledger: Ledger, situation: Situation, section: Interaction | None) -> None:
+    def add_resistance(
+        self, ledger: Ledger, situation: Situation, section: Interaction | None, slide: Slide | None
+    ) -> None:
+        """`slide` is that of the footings that it is tied to: the piles share what those cannot hold."""
         factors, names = situation.factors, situation.combinations.names
         N, *across = situation.combinations.combine(self.loads).T[..., None]
         moment = self._yield_moment(N - self.bar.weight, section, situation)
+        partners = np.sum(self.plan.groups[self.plan.piles] == self.plan.groups[self.part])
+        H = np.hypot(*across) + (slide.excess[:, None] / partners if slide else 0.0)
         shadowing = float(np.interp(self._spacing, *_SHADOWING))
         for pile in map(self._in_soil, (True,) if situation.is_seismic else (True, False)):
             shaft, base = pile.shaft(), pile.base()
@@ -91,7 +97,7 @@ class Pile:
             working = {"H_lim": (limit, "kN"), "M_y": (moment, "kNm"), "η": (shadowing, ""), "ξ": (self._xi, "")}
             lateral = shadowing * limit / (factors.lateral * self._xi)
             rule = situation.named(rules.PILE_LATERAL, rules.PILE_SEISMIC)
-            ledger.add(rule, names, np.hypot(*across), lateral, working | {"γ_T": (factors.lateral, "")})
+            ledger.add(rule, names, H, lateral, working | {"γ_T": (factors.lateral, "")})
 
     def add_settlement(self, ledger: Ledger) -> None:
         """A group of n piles settles about √n times as much as one does under the same load (Fleming)."""

@@ -11,6 +11,7 @@ from analysis.checks.ground.elasticity import DEPTH_OF_INFLUENCE, corner_settlem
 from analysis.checks.ground.footings import Bearings, Footings
 from analysis.checks.ground.plan import Tile
 from analysis.checks.ground.situations import Situation
+from analysis.checks.ground.sliding import Slide
 from analysis.model.arrays import MM, Floats
 from analysis.model.combinations import LimitState
 from analysis.model.soil import WATER, Soil, Stratum
@@ -20,15 +21,15 @@ _NEIGHBOURS = (2.0, 10.0)
 """The distances between which two pads are compared."""
 
 
-def add_bearing(ledgers: dict[int, Ledger], footings: Footings, situation: Situation) -> None:
+def add_bearing(ledgers: dict[int, Ledger], footings: Footings, situation: Situation, slides: dict[int, Slide]) -> None:
     """A group that is tied together shares its level force in proportion to the vertical ones."""
     bearings = footings.bearings(situation.combinations, situation.is_seismic)
     bearings = replace(bearings, N=bearings.N * ~footings.is_afloat(situation.combinations))
-    for own in (footings.groups == group for group in np.unique(footings.groups[[*ledgers]])):
-        thrust = np.maximum(footings.thrust(bearings, own) - footings.side_resistance(bearings, own, situation), 0)
-        slope = thrust / np.maximum(bearings.N[:, own].sum(axis=1), 1e-9)
-        for index in (index for index in np.flatnonzero(own).tolist() if index in ledgers):
-            _add_tile(ledgers[index], footings, situation, bearings, index, slope[:, None])
+    piled = footings.plan.groups[footings.plan.piles]
+    for index, ledger in ledgers.items():
+        slide = slides[footings.groups[index]]
+        thrust = np.maximum(slide.thrust - slide.sides - slide.excess * (footings.groups[index] in piled), 0)
+        _add_tile(ledger, footings, situation, bearings, index, (thrust / np.maximum(slide.N, 1e-9))[:, None])
 
 
 def _add_tile(

@@ -12,6 +12,7 @@ from analysis.checks.ground.piles import Pile
 from analysis.checks.ground.plan import Plan, levels, resultant
 from analysis.checks.ground.settings import GroundSettings
 from analysis.checks.ground.situations import Situation, situations
+from analysis.checks.ground.sliding import slides
 from analysis.checks.ground.springs import USUAL_STRETCH, anchored
 from analysis.model.analysis import Analysis
 from analysis.model.combinations import Combinations, LimitState
@@ -95,30 +96,23 @@ def _anchors(footings: Footings) -> list[Check]:
 
 
 def _sliding(footings: Footings, situation: Situation) -> list[Check]:
-    """Each group of footings that are tied together, on the friction or the adhesion under each."""
-    soil, checks = footings.soil, []
-    if not soil.strata:
-        return []
-    bearings = footings.bearings(situation.combinations, situation.is_seismic)
-    strata = [situation.design(soil.strata[index]) for index in soil.index_at(footings.points[:, 2])]
-    share = footings.settings.base_friction or notes.BASE_FRICTION
-    friction = bearings.N * [np.tan(share * (stratum.friction_angle or 0.0)) for stratum in strata]
-    adhesion = (
-        bearings.sides.prod(axis=0) * (bearings.N > 0) * [share * (one.undrained_strength or 0.0) for one in strata]
-    )
-    long_term = np.where([stratum.friction_angle is None for stratum in strata], adhesion, friction)
-    short_term = np.where([stratum.undrained_strength is None for stratum in strata], friction, adhesion)
-    plan = footings.plan
-    is_loose = {block: plan.rests_on_footings(block) for block in np.unique(plan.blocks[plan.footings])}
-    floats = footings.is_afloat(situation.combinations) & [is_loose[plan.blocks[tile.part]] for tile in footings.tiles]
-    for own in (footings.groups == group for group in np.unique(footings.groups)):
-        base = np.minimum(long_term[:, own].sum(axis=1), short_term[:, own].sum(axis=1))[:, None]
-        passive, gamma = footings.side_resistance(bearings, own, situation)[:, None], situation.factors.sliding
-        thrust = (footings.thrust(bearings, own) * ~floats[:, own].any(axis=1))[:, None]
-        inputs = {"N_Ed": (bearings.N[:, own].sum(axis=1)[:, None], "kN"), "R_p,d": (passive, "kN"), "γ_R": (gamma, "")}
+    """Where the footings of a piled group would slide, the piles are checked for the excess instead."""
+    plan, checks = footings.plan, []
+    afloat = footings.is_afloat(situation.combinations)
+    for group, slide in slides(footings, situation).items():
+        own = footings.groups == group
+        tile = int(own.argmax())
+        is_left = afloat[:, tile] & plan.rests_on_footings(plan.blocks[footings.tiles[tile].part])
+        is_left |= (slide.excess > 0) & (group in plan.groups[plan.piles])
+        inputs = {"N_Ed": (slide.N[:, None], "kN"), "R_p,d": (slide.sides[:, None], "kN")}
         ledger = Ledger(footings.points[own].mean(axis=0)[None])
-        rule = situation.named(rules.SLIDING, rules.SHALLOW_SEISMIC)
-        ledger.add(rule, situation.combinations.names, thrust, base / gamma + passive, inputs)
+        ledger.add(
+            situation.named(rules.SLIDING, rules.SHALLOW_SEISMIC),
+            situation.combinations.names,
+            (slide.thrust * ~is_left)[:, None],
+            (slide.base + slide.sides)[:, None],
+            inputs | {"γ_R": (situation.factors.sliding, "")},
+        )
         checks += ledger.checks
     return checks
 

@@ -113,7 +113,8 @@ class SteelBar:
             )
         else:
             # Method A [C4.2.36], with the greatest moments for the equivalent ones.
-            kyy, kzz = (1 / np.maximum(1 - compressions[i] / self.euler_loads[i], 0.01) for i in (0, 1))
+            # Where the axial force alone buckles it, the amplification would only be a meaningless figure.
+            kyy, kzz = (1 / (1 - compressions[i] / self.euler_loads[i] * (n[i] < 1)) for i in (0, 1))
             kyz, kzy = kzz, kyy
         for axial, k_y, k_z in ((n[0], kyy, kyz), (n[1], kzy, kzz)):
             inputs = {"N_Ed/N_b,Rd": (axial, ""), "M_y,Ed/M_b,Rd": (my, ""), "M_z,Ed/M_z,Rd": (mz, "")}
@@ -149,11 +150,13 @@ class SteelBar:
     def _add_interaction(self, ledger: Ledger, moduli: list[Floats], rhos: list[Floats]) -> None:
         profile, fyd = self.profile, self.fy / GAMMA_M0
         N, _, _, _, My, Mz = self.demands.forces
-        # The shares of the area and of the two moduli that shear along z weakens: the web of an I [4.2.32], else all.
+        # The shares of the area and of the two moduli that shear along z weakens: the webs [4.2.32], else all.
         webs = (1.0, 1.0, 1.0)
         if profile.shape and profile.is_upright_i:
             depth, tw = profile.shape.h - 2 * profile.shape.tf, profile.shape.tw
             webs = (depth * tw / profile.area, depth**2 * tw / 4 / profile.plastic_moduli[0], 0.0)
+        elif profile.form in (Form.BOX, Form.CHANNEL) and not profile.turn:
+            webs = (profile.shear_areas[1] / profile.area, profile.shear_areas[1] / profile.area, 1.0)
         left_n, left_y, left_z = (fyd * (1 - np.maximum(rhos[0], rhos[1] * share)) for share in webs)
         is_slender = (self.classes == 4) & (N < 0)
         n = np.abs(N) / (np.where(is_slender, self.effective.area, profile.area) * left_n)
