@@ -46,12 +46,17 @@ class PlateField:
         steps = cuts[:, 1] - cuts[:, 0]
         lengths = np.linalg.norm(steps, axis=1)
         c, s = steps.T / lengths
+        # A shell's in-plane moment is right at its middle: the cut is moved there, and the shear carries it back.
+        left = np.column_stack([-s, c])
+        shifts = np.einsum("ci,ci->c", self.averaging(cuts) @ self.centres.repeat(4, axis=0) - cuts[:, 0], left)
+        moved = cuts + (shifts[:, None] * left)[:, None]
         normal, shear = np.stack([s * s, c * c, -2 * c * s], axis=-1), np.stack([-c * s, c * s, c * c - s * s], axis=-1)
-        mean, first_moment = (self.read(self.averaging(cuts, power)) for power in (0, 1))
+        mean, middle, first_moment = self.means(cuts), self.means(moved), self.read(self.averaging(moved, 1))
+        sliding = (middle[..., :3] * shear).sum(axis=-1)
         per_length = [
-            (mean[..., :3] * normal).sum(axis=-1),
-            (mean[..., :3] * shear).sum(axis=-1),
-            (first_moment[..., :3] * normal).sum(axis=-1) * lengths,
+            (middle[..., :3] * normal).sum(axis=-1),
+            sliding,
+            (first_moment[..., :3] * normal).sum(axis=-1) * lengths - sliding * shifts,
             (mean[..., 3:6] * normal).sum(axis=-1),
             c * mean[..., VY] - s * mean[..., VX],
         ]

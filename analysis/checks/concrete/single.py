@@ -110,7 +110,7 @@ def _about_centroid(section: Section) -> Section:
 
 def _resistance(section: Section, axial: float, sense: float, limit: Limit) -> float:
     """Zero beyond the axial range."""
-    ends = section.planes(np.zeros(2), np.array([UNIFORM_TENSION, UNIFORM_COMPRESSION]))
+    ends = section.shape.planes(np.zeros(2), np.array([UNIFORM_TENSION, UNIFORM_COMPRESSION]))
     tension, compression = section.resultants(section.at_limit(ends, limit))[:, 0]
     if not tension < axial < compression:
         return 0.0

@@ -82,7 +82,9 @@ class Bending:
             return None
         axis, sizes = self._main_axis(worst), self.loaded.shape.sizes
         pairs = worst.forces[[0, 1 + axis]].T
-        size = f"{sizes[1 - axis] / MM:.0f} × {sizes[axis] / MM:.0f} mm, {worst.bars.area / MM**2:.0f} mm²"
+        size = f"{sizes[1 - axis] / MM:.0f} × {sizes[axis] / MM:.0f}"
+        size = f"Ø{round(max(sizes) / (5 * MM)) * 5}" if self.loaded.shape.is_round else size
+        size = f"{size} mm, {worst.bars.area / MM**2:.0f} mm²"
         # The lateral resistance of a pile is found from its ultimate moment.
         limit = "ultimate" if self.loaded.member.bar.use is Use.PILE else worst.criterion.limit
         boundary = worst.bars.bending[axis].boundary(limit)
@@ -127,7 +129,7 @@ class Bending:
             sags = np.abs(rows.combine(member.sag(span, loaded.stations[index]) @ member.bar.frame.axes[:, 2]))
             row, station = np.unravel_index(sags.argmax(), sags.shape)
             weights = np.abs(moment[row, index]) * np.gradient(loaded.stations[index])
-            factor = max(weights @ cracked[row, index] / max(weights @ elastic[row, index], 1e-30), 1.0)
+            factor = weights @ cracked[row, index] / max(weights @ elastic[row, index], 1e-30)
             first, second = span.seats
             length = second.centre - first.centre if first and second else 2 * span.length
             inputs = {"L": (length, "m"), "f_el": (sags.max(), "mm"), "k": (factor, ""), "φ": (basis.creep, "")}

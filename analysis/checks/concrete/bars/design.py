@@ -44,6 +44,7 @@ class Designer:
         self.leg_count, self.link_size = self._leg_count(), LINK_DIAMETERS[0]
         self.extra: list[BarGroup] = []
         self.areas = np.zeros((count, 2)) if self.loaded.is_column else self._estimate()
+        self.chosen = np.zeros((count, 2))
         self.rungs = self._rungs() if self.loaded.is_column else []
         self.rung, self.failed = 0, -1
         self.passed = len(self.rungs)
@@ -86,7 +87,7 @@ class Designer:
         if self.loaded.is_column:
             stale = self._climb(max(growth.max(), review.capacity.growth / TARGET), is_late)
         else:
-            self.areas = np.maximum(self.areas, np.maximum(detailing.areas * growth, detailing.least_areas * 1.001))
+            self.areas = np.maximum(self.areas, np.maximum(self.chosen * growth, detailing.least_areas * 1.001))
             self.areas[:, 0] = np.maximum(self.areas[:, 0], review.transverse.end_ties)
         # What a trial with other bars asked of the links no longer holds.
         legs = np.maximum(review.transverse.legs, detailing.least_links / self.leg_count)
@@ -174,7 +175,10 @@ class Designer:
             through = int(max(counts.min(), math.ceil(counts.max() / 3)))
             through = int(counts.max()) if (counts > through).mean() > 0.6 and counts.max() - through < 3 else through
             groups.append(BarGroup(name, size, 0.0, count=through))
+            self.chosen[:, side] = np.maximum(counts, through) * bar_area(size)
             for run, box in self._runs(counts > through):
+                stations = self.loaded.stations
+                self.chosen[(stations >= box[0]) & (stations <= box[1]), side] = counts[run].max() * bar_area(size)
                 groups.append(
                     BarGroup(name, size, 0.0, count=int(counts[run].max()) - through, additional=True, zone=box)
                 )

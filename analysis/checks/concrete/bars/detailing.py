@@ -73,7 +73,8 @@ class Detailing:
         for bars, index in self.sections:
             place = loaded.member.point(loaded.stations[index[0]])
             found += broken("bar_clearance", least_pitch(bars.diameters.min(initial=40 * MM)), bars.closest, place)
-            heaviest = bars.area if loaded.is_column else self.areas[index].max()
+            lower = np.pi / 4 * (bars.diameters[bars.points[:, Z] < 0] ** 2).sum()
+            heaviest = bars.area if loaded.is_column else max(lower, bars.area - lower)
             found += broken("most_steel", heaviest, ntc.MAX_STEEL_RATIO * shape.area, place)
             if loaded.is_post:
                 found += broken("least_steel", limits.least_area, bars.area, place)

@@ -63,18 +63,11 @@ class Shape:
 
     def face_width(self, axis: int, side: int, band: float) -> float:
         """The mean width over a band at the low side (0) or the high side (1) of an axis."""
-        levels = (self.sizes[axis] / 2 - band * (np.arange(4) + 0.5) / 4) * (1 if side else -1)
-        return float(np.diff(chords(self.outline, 1 - axis, levels)[1]).sum() / 4)
+        return _face_width(self, axis, side, round(band, 3))
 
     def row(self, distance: float, diameter: float, side: int, number: int = 0) -> tuple[float, Floats, int]:
         """A row of bars at the bottom (0) or the top (1): its z, its (stretches, 2) ranges of y, and how many fit."""
-        core, pitch = self.core(distance + diameter / 2), diameter + max(diameter, LEAST_GAP)
-        low, high = core.bounds[1::2]
-        inset = min(number * pitch + 1 * MM, (high - low) / 2)
-        z = high - inset if side else low + inset
-        ends = chords(core, Y, np.array([z]))[1]
-        ends = ends if len(ends) else np.zeros((1, 2))
-        return z + (1 * MM if side else -1 * MM), ends, int((np.diff(ends) / pitch + 1 + 1e-6).astype(int).sum())
+        return _row(self, round(distance, 5), diameter, side, number)
 
     def around(self, distance: float, count: int) -> Floats:
         """(count, 2): bars in the corners first, then along the edges where they are farthest apart."""
@@ -125,3 +118,20 @@ def _tube(shape: Shape, bar_distance: float) -> Tube:
         wall = min(wall, min(solid.exterior.distance(hole) for hole in shape.outline.interiors))
     middle = shape.core(wall / 2)
     return Tube(middle.area, middle.length, wall)
+
+
+@lru_cache(maxsize=8192)
+def _row(shape: Shape, distance: float, diameter: float, side: int, number: int) -> tuple[float, Floats, int]:
+    core, pitch = shape.core(distance + diameter / 2), diameter + max(diameter, LEAST_GAP)
+    low, high = core.bounds[1::2]
+    inset = min(number * pitch + 1 * MM, (high - low) / 2)
+    z = high - inset if side else low + inset
+    ends = chords(core, Y, np.array([z]))[1]
+    ends = ends if len(ends) else np.zeros((1, 2))
+    return z + (1 * MM if side else -1 * MM), ends, int((np.diff(ends) / pitch + 1 + 1e-6).astype(int).sum())
+
+
+@lru_cache(maxsize=8192)
+def _face_width(shape: Shape, axis: int, side: int, band: float) -> float:
+    levels = (shape.sizes[axis] / 2 - band * (np.arange(4) + 0.5) / 4) * (1 if side else -1)
+    return float(np.diff(chords(shape.outline, 1 - axis, levels)[1]).sum() / 4)

@@ -44,7 +44,10 @@ def patches(boxes: Floats, rungs: Ints, ladder: Floats, overhang: Floats, troubl
         cut = int(costs[axis].argmin()) + 1
         if costs[axis].min() + trouble > _CLEAR_GAIN * volume:
             # No one cut helps a ring or a lattice, but halving it leads to cuts that do.
-            if np.diff(x) @ areas[block] @ np.diff(y) > _SPARSE * areas[level] * (x[-1] - x[0]) * (y[-1] - y[0]) - 3 * trouble:
+            if (
+                np.diff(x) @ areas[block] @ np.diff(y)
+                > _SPARSE * areas[level] * (x[-1] - x[0]) * (y[-1] - y[0]) - 3 * trouble
+            ):
                 return whole
             axis = int(block.shape[1] > block.shape[0])
             cut = block.shape[axis] // 2

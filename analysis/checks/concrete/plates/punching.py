@@ -15,6 +15,7 @@ from analysis.checks.concrete.materials import Concrete, Steel, bar_area
 from analysis.checks.concrete.plates.mats import Mats, covers
 from analysis.checks.concrete.plates.needs import Needs, box_of
 from analysis.checks.concrete.plates.perimeters import Perimeter, Spot
+from analysis.checks.concrete.plates.strips import CLEARANCE
 from analysis.checks.concrete.plates.transverse import LINK_SPACING, THINNEST_WITH_LINKS
 from analysis.checks.concrete.schedule import DIAMETERS, rounded_down, zone
 from analysis.checks.concrete.shear import Values
@@ -62,7 +63,7 @@ class Punching:
         low, high = np.reshape(mats.plate.outline.bounds, (2, 2))
         reach = spot.sides / 2 + 3 * (self.thickness - self.basis.cover)
         self.widths = np.column_stack([np.maximum(spot.centre - reach, low), np.minimum(spot.centre + reach, high)])
-        faces = (spot.centre + np.outer([-0.5, 0.5], spot.sides)).clip(low, high).T.ravel()
+        faces = (spot.centre + np.outer([-0.5, 0.5], spot.sides)).clip(low + CLEARANCE, high - CLEARANCE).T.ravel()
         provided = mats.crossing(np.array([0, 0, 1, 1]), faces, self.widths[[1, 1, 0, 0]])
         self.areas = provided.area.reshape(2, 2, 2).min(axis=1)
         """By axis and face."""
