@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import shapely
+
 from analysis.model.building import Element
 from analysis.model.choices import Role
 from analysis.model.materials import Material
@@ -15,6 +17,8 @@ from portante.run import Run
 
 _NO_VERDICT = Text("No check was made on it.", "Non è stata eseguita alcuna verifica.")
 _NO_ROLE = Text("It takes no part in the analysis.", "Non partecipa all'analisi.")
+_ROUND = 0.95
+"""A polygon of twelve sides or more fills this share of its circle."""
 _SEVERITY = {Status.FAIL: 0, Status.UNCHECKED: 1, Status.PASS: 2, None: 3}
 
 
@@ -114,8 +118,11 @@ def bearing_of(part: Part, axis: str = "x") -> str:
 
 
 def size_of(part: Part) -> str:
-    """A plate's thickness, or the box around a bar's section, in millimetres."""
+    """A plate's thickness, or a bar's diameter or the box around its section, in millimetres."""
     if isinstance(part, Bar):
+        radius = shapely.minimum_bounding_radius(part.section)
+        if part.section.convex_hull.area > _ROUND * math.pi * radius**2:
+            return f"Ø{2e3 * radius:.0f}"
         y0, z0, y1, z1 = part.section.bounds
         return f"{(y1 - y0) * 1e3:.0f} × {(z1 - z0) * 1e3:.0f}"
     return f"{part.thickness * 1e3:.0f}"

@@ -178,7 +178,7 @@ def load_cases(run: Run) -> Table:
         words.LOAD_CASE, Text("Kind", "Tipo"), "Fx (kN)", "Fy (kN)", "Fz (kN)",
         words.OUT_OF_BALANCE, Text("Largest displacement (mm)", "Spostamento massimo (mm)"),
     )  # fmt: skip
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (
             case.name, name_of(case.kind, words.LOAD_KINDS),
             *response.applied[row].round(1).tolist(), f"{out_of_balance(run, row):.0e}",

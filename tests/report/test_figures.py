@@ -1,7 +1,10 @@
 """Numbers, scales and estimates."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -9,7 +12,7 @@ from portante.clock import Clock
 from portante.inputs import gather
 from portante.pipeline import run_check
 from portante.report.document.estimates import estimates
-from portante.report.entries import bearing_of, entries_of
+from portante.report.entries import bearing_of, entries_of, size_of
 from portante.report.fields import force_fields
 from portante.report.palette import scale_for
 from portante.report.voice import ratio
@@ -30,6 +33,12 @@ def test_every_value_has_a_colour_and_a_label_in_order(values):
     assert len(scale.labels) == len(scale.colours)
     assert np.all((classes >= 0) & (classes < len(scale.colours)))
     assert np.all(np.diff(classes) >= 0)
+
+
+def test_a_round_section_is_told_by_its_diameter():
+    column = handmade_run().structure.parts[2]
+    assert size_of(column) == "400 × 400"
+    assert size_of(replace(column, section=shapely.Point(0, 0).buffer(0.3, quad_segs=5))) == "Ø600"
 
 
 def test_envelopes_are_of_the_combinations():

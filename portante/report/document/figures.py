@@ -113,7 +113,7 @@ class Figures:
             cells = lying & (level == one)
             height = fixed(float(np.average(heights[parts[cells]], weights=areas[cells])), 2)
             title = Text(f"Slabs at Z = {height} m", f"Solette a quota {height} m")
-            axes = self._local_axes(np.bincount(parts[cells], areas[cells]))
+            axes = self._local_axes(np.bincount(parts[cells], areas[cells]).astype(float))
             portions.append(self.portion(title, np.pad(cells, (0, len(run.mesh.beams))), FROM_ABOVE, axes))
         return portions
 

@@ -57,7 +57,15 @@ def _method(draft: Draft) -> None:
     )
     shaking = analysis.combinations.shaking
     if analysis.seismic is None:
-        document.write("No earthquake was applied.", "L'azione sismica non è stata applicata.")
+        document.write(
+            "No earthquake was applied to the finite-element model.",
+            "Al modello a elementi finiti non è applicata l'azione sismica.",
+        )
+        if draft.tables_of("seismic"):
+            document.write(
+                "The seismic assessment is made apart, by the methods that its tables and checks name.",
+                "La valutazione sismica è svolta a parte, con i metodi indicati nelle relative tabelle e verifiche.",
+            )
     elif shaking is not None and shaking.motion_factors.any():
         document.write(
             "The earthquake is applied by linear dynamic analysis with response spectra; modes are combined by CQC "

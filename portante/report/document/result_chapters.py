@@ -36,11 +36,11 @@ def _response(draft: Draft) -> None:
     document.figures([figures.shape(field) for field in shape_fields(run)], across=2)
     document.section(Text("Forces", "Sollecitazioni"))
     document.write(
-        "The figures are envelopes of the ultimate combinations, the earthquake included, at the centre of each shell "
+        "The figures are envelopes of the ultimate combinations, seismic ones included, at the centre of each shell "
         "and the ends of each beam, in local axes, with x marked on each slab. "
         "They show the walls, the bars and the most used floors; report.html "
         "has every force, everywhere.",
-        "Le figure sono inviluppi delle combinazioni ultime, sisma compreso, al centro dei gusci e agli estremi delle "
+        "Le figure sono inviluppi delle combinazioni ultime, anche sismiche, al centro dei gusci e agli estremi delle "
         "aste, negli assi locali: x è segnato su ogni soletta. "
         "Mostrano le pareti, le aste e i solai più sollecitati; tutte le sollecitazioni, in "
         "ogni punto, sono in report.html.",
