@@ -15,6 +15,7 @@ from analysis.checks.existing.members import PLAIN_BARS, Stations, concrete_bars
 from analysis.checks.existing.sections import Limits, allowable_stress, modulus_1992
 from analysis.checks.existing.struts import Sway, storey_beams, sway
 from analysis.checks.existing.titles import DECREE, heads, mechanism
+from analysis.checks.members import Member
 from analysis.checks.subject import Subject
 from analysis.model.arrays import MM, MPA, Floats, Ints
 from analysis.model.existing import Assessment, Mechanism
@@ -88,15 +89,25 @@ class InfilledFrame:
                 pieces = {
                     k: storey_beams(self._subject, part, *ends) for k, ends in storeys if in_storey({0: bar}, *ends)
                 }
+            member = Member(self._subject, part)
+            starts, ends = member.ends.T
+            is_clear = np.any(
+                [(ends > span.start + 0.01) & (starts < span.end - 0.01) for span in member.spans], axis=0
+            )
             for storey, beams in pieces.items():
-                yield from self._member(part, bar, storey, beams, sways)
+                # Within a joint the forces are the joint's. Only a column's moment is taken there, as the method does.
+                clear = np.intersect1d(beams, member.beams[is_clear])
+                for kind, own in (("bending", beams if storey else clear), ("shear", clear)):
+                    if len(own) and (found := self._member(kind, member, storey, own, sways)):
+                        yield found
 
-    def _member(self, part: int, bar: Bar, storey: int, beams: Ints, sways: dict[str, Sway]) -> Iterator[Mechanism]:
+    def _member(self, kind: str, member: Member, storey: int, beams: Ints, sways: dict[str, Sway]) -> Mechanism | None:
+        part, bar = member.part, member.bar
         mesh = self._subject.mesh
         positions = bar.frame.to_local(mesh.nodes[mesh.beams.nodes[beams]])[..., 0].ravel()
         stations = Stations.of(bar, positions, self._bars[bar.guid], self._limits(bar))
         if stations is None:
-            return
+            return None
         static = self._gravity_forces(part, storey, beams)[:, None]
         shaking = np.array([one.beam_forces[beams].reshape(-1, 6) for one in sways.values()])
         extra = np.array([self._from_struts(part, bar, storey, one) for one in sways.values()])[:, None]
@@ -107,7 +118,7 @@ class InfilledFrame:
             forces = static + scale * shaking
             return (forces + np.copysign(scale * extra, forces)).reshape(len(levels), len(cases), -1, 6)
 
-        yield from (stations.mechanism(kind, DECREE, demand, cases, 1.0) for kind in ("bending", "shear"))
+        return stations.mechanism(kind, DECREE, demand, cases, 1.0)
 
     def _limits(self, bar: Bar) -> Limits:
         grade, given = self._bars[bar.guid].steel_grade, self._options.steel_stress
