@@ -77,7 +77,7 @@ def failed_specifications(model: Path, name: str = "checked") -> list[str]:
 
 
 def _check(model: Path, folder: Path, with_extras: bool) -> None:
-    portante.check(model, output=folder, ifc_extras=_EXTRAS if with_extras else (), cache=folder.parent / "cache")
+    portante.check(model, output=folder, ifc_extras=_EXTRAS if with_extras else ())
 
 
 def _make_up(model: Path, folder: Path, with_extras: bool) -> None:

@@ -12,7 +12,7 @@ def single_values(properties: Iterable[entity_instance] | None) -> dict[str, ent
 
 def definitions_of(element: entity_instance) -> list[entity_instance]:
     """The property and quantity sets on the element itself."""
-    found = []
+    found: list[entity_instance] = []
     for relation in element.IsDefinedBy:
         definition = getattr(relation, "RelatingPropertyDefinition", None)
         if definition is not None:

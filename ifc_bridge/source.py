@@ -167,9 +167,9 @@ def _require_whole_step_file(path: Path, text: str) -> None:
     if not text:
         raise _refusal(path, "is empty", "è vuoto")
     if text.startswith("<") and re.search("ifcxml|iso_10303_28", text[:4000], re.IGNORECASE):
-        cure = "export it again as .ifc, or convert it by opening and saving it in an IFC editor"
-        cura = "esportarlo di nuovo come .ifc, o convertirlo aprendolo e salvandolo con un editor IFC"
-        raise _refusal(path, "is ifcXML, which is not read", "è in formato ifcXML, non leggibile", (cure, cura))
+        en = "export it again as .ifc, or convert it by opening and saving it in an IFC editor"
+        it = "esportarlo di nuovo come .ifc, o convertirlo aprendolo e salvandolo con un editor IFC"
+        raise _refusal(path, "is ifcXML, which is not read", "è in formato ifcXML, non leggibile", (en, it))
     if not re.match(r"(?:\s|/\*.*?\*/)*+ISO-10303-21\s*;", text, re.DOTALL):
         raise _refusal(path, "is not an IFC file", "non è un file IFC")
     before, trailer, after = text.rpartition("END-ISO-10303-21")

@@ -141,13 +141,13 @@ def _with_outcome(clash: Clash, after: Verification, unseen: set[str]) -> Clash:
 
 
 def _table(run: Run, after: Verification, pierced: set[str]) -> Table:
-    rows = []
+    rows: list[tuple[float, tuple[float | str | Text, ...]]] = []
     for element in run.building.elements:
         old, verdict = _known(run.verification.elements.get(element.guid)), after.elements.get(element.guid)
         new = _known(verdict)
         if element.guid in pierced or abs((new or 0.0) - (old or 0.0)) >= _NOTABLE:
             title = verdict.governing.title if verdict and verdict.governing and new is not None else _UNCHECKED
-            values = (math.nan if value is None else round(value, 3) for value in (old, new))
+            values = [math.nan if value is None else round(value, 3) for value in (old, new)]
             rows.append((new or 0.0, (element.name or element.ifc_class, element.guid, *values, title)))
     columns = (
         Text("Element", "Elemento"),

@@ -157,4 +157,4 @@ def _around(core: Polygon, count: int) -> Floats:
     gaps = np.ones(len(lengths), dtype=int)
     for _ in range(count - len(lengths)):
         gaps[np.argmax(np.round(lengths / gaps, 6))] += 1
-    return np.vstack([np.linspace(*corners[n : n + 2], gaps[n], endpoint=False) for n in range(len(lengths))])
+    return np.vstack([np.linspace(corners[n], corners[n + 1], gaps[n], endpoint=False) for n in range(len(lengths))])

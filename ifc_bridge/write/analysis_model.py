@@ -78,12 +78,12 @@ class _Writer:
 
     def support(self, member: entity_instance, part: Part, support: Support) -> None:
         key, name = f"{member.GlobalId}:support", f"Support, {support.kind}"
-        if support.line is None and isinstance(part, Plate):
+        if support.line is not None:
+            connection = self._connection(key, name, support.line)
+        elif isinstance(part, Plate):
             connection = self._item("IfcStructuralSurfaceConnection", key, name, self._face(part))
         else:
-            connection = self._connection(
-                key, name, part.ends if support.line is None and isinstance(part, Bar) else support.line
-            )
+            connection = self._connection(key, name, part.ends)
         if support.kind != "winkler":
             connection.AppliedCondition = self._condition(connection, [True] * 3 + [support.kind == "fixed"] * 3)
         elif connection.is_a("IfcStructuralSurfaceConnection"):
@@ -138,7 +138,8 @@ class _Writer:
         new, name = self._new, part.material.grade or part.material.name
         if name not in self._materials:
             self._materials[name] = new.add("IfcMaterial", label(name))
-        material, link = self._materials[name], {"RelatedObjects": [member]}
+        material = self._materials[name]
+        link: dict[str, Any] = {"RelatedObjects": [member]}
         if isinstance(part, Bar):
             profile = self._profile(part.section)
             if new.is_2x3:
