@@ -35,8 +35,11 @@ def test_every_command_option_and_argument_is_documented():
 def test_links_lead_somewhere_and_job_examples_are_valid(page):
     links = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", PAGES[page])
     assert [link for link in links if not (page.parent / link).exists()] == []
+    tables = {}
     for example in re.findall(r"(?s)```toml\n(.*?)```", PAGES[page]):
-        assert job_from(text.parse(example)).model_fields_set
+        # An example may build on those before it.
+        tables |= text.parse(example)
+        assert job_from(tables).model_fields_set
 
 
 def test_the_readme_lists_every_page():
