@@ -117,7 +117,7 @@ def out_of_plane(
         strength.ultimate_moment(axial[:, section], thickness, pier.length, strengths.compression),
         {
             "S_a/q_a": (acceleration, "g"),
-            "h": (pier.span.height, "m"),
+            "h_0": (pier.free_height, "m"),
             "N": (axial[:, section], "kN"),
             "l": (pier.length, "m"),
             "t": (thickness, "m"),

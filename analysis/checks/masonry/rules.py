@@ -12,7 +12,7 @@ ECCENTRICITY = Rule(
     Text("Eccentricity out of plane", "Eccentricità fuori piano"),
     "NTC 2018 §4.5.6.2",
     "mm",
-    "e_1 = |e_s| + e_a; e_2 = e_1/2 + |e_v|; e ≤ 0.33·t, within Tab. 4.5.III",
+    "e_1 = |e_s| + e_a; e_2 = e_1/2 + |e_v|; e ≤ 0.33·t; m ≤ m_max(λ)",
 )
 COMPRESSION = Rule(
     "masonry_compression",
@@ -50,14 +50,14 @@ OUT_OF_PLANE = Rule(
     Text("Seismic bending out of plane", "Pressoflessione sismica fuori piano"),
     "NTC 2018 §7.8.2.2.3",
     "kNm",
-    "M_Ed = (S_a/q_a)·w·h²/8, or /2 on a cantilever; M_u = (t²·l·σ_0/2)·(1 − σ_0/(0.85·f_d))",
+    "M_Ed = (S_a/q_a)·w·h_0²/8; M_u = (t²·l·σ_0/2)·(1 − σ_0/(0.85·f_d))",
 )
 SECONDARY = Rule(
     "masonry_seismic_geometry",
     Text("Piers unfit to resist the earthquake", "Maschi non idonei a resistere al sisma"),
     "NTC 2018 §7.8.1.4, §7.2.3",
     "%",
-    "V of piers outside Tab. 7.8.I ≤ 15 % of V of the others",
+    "ΣV_sec ≤ 0.15·ΣV_prim",
 )
 STOREY_HEIGHT = Rule(
     "masonry_storey_height",
