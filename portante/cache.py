@@ -5,6 +5,7 @@ replaced, and a cache that cannot be used is done without.
 """
 
 import hashlib
+import io
 import os
 import pickle
 import platform
@@ -13,7 +14,8 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from functools import cache
+from dataclasses import fields, is_dataclass
+from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
@@ -71,7 +73,11 @@ class Cache:
         key = hashlib.sha256(_program() + key).digest()
         pieces = self._read(key)
         if pieces is None:
-            pieces = self._new[key] = _packed(compute())
+            fresh = compute()
+            try:
+                pieces = self._new[key] = _packed(fresh)
+            except (pickle.PicklingError, AttributeError, TypeError, RecursionError):
+                return fresh
             if len(pieces) > 1:
                 # Its arrays are still the caller's, who may change them.
                 self._write()
@@ -132,6 +138,18 @@ class Cache:
                     self._path.unlink()
 
 
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        """Leaves out cached properties, which can be worked out again and may be a library's own objects."""
+        kind, state = type(value), getattr(value, "__dict__", {})
+        if not is_dataclass(kind) or len(state) <= len(fields(kind)):
+            return NotImplemented
+        kept = {
+            name: item for name, item in state.items() if not isinstance(getattr(kind, name, None), cached_property)
+        }
+        return object.__new__, (kind,), kept
+
+
 def _packed(value: Any) -> list[Any]:
     arrays: list[memoryview] = []
 
@@ -141,7 +159,9 @@ def _packed(value: Any) -> list[Any]:
         arrays.append(buffer.raw())
         return False
 
-    return [pickle.dumps(value, protocol=5, buffer_callback=keeps_inside), *arrays]
+    file = io.BytesIO()
+    _Pickler(file, protocol=5, buffer_callback=keeps_inside).dump(value)
+    return [file.getvalue(), *arrays]
 
 
 def _checksum(key: bytes, pieces: Sequence[Any]) -> bytes:

@@ -3,15 +3,18 @@
 import sqlite3
 import subprocess
 import sys
+import threading
 from collections import Counter
 from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pytest
 import shapely
 
 import portante
-from analysis.model.memory import fingerprint, remembered
+from analysis.model.memory import fingerprint, recall, remembered
 from ifc_bridge import geometry, read_building
 from mesher import fitting
 from portante import analyse, cache
@@ -121,6 +124,24 @@ def test_a_folder_that_others_can_write_in_is_not_read(tmp_path):
     computes(tmp_path)
     tmp_path.chmod(0o777)
     assert computes(tmp_path)
+
+
+@dataclass(frozen=True)
+class Sleeve:
+    size: int
+
+    @cached_property
+    def lock(self):
+        return threading.Lock()
+
+
+def test_what_cannot_be_pickled_stops_nothing(tmp_path):
+    sleeve = Sleeve(3)
+    with cache.caching(tmp_path):
+        assert recall("lock", tuple, lambda: sleeve.lock) is sleeve.lock
+        assert recall("sleeve", tuple, lambda: sleeve) == sleeve
+    with cache.caching(tmp_path):
+        assert recall("sleeve", tuple, lambda: None) == sleeve
 
 
 def test_another_program_shares_nothing(tmp_path, monkeypatch):
