@@ -6,11 +6,8 @@ BAY, STOREY, SLAB, WALL, COLUMN, BEAM = 5.0, 3.2, 0.22, 0.3, 0.5, (0.3, 0.4)
 L_AQUILA = (42.35, 13.4, 714)
 
 
-def wall_and_frame(storeys: int, bays_x: int, bays_y: int, wall_shift: float = 0.0) -> Builder:
-    """Slabs on beams and columns, with a wall in every third bay of every second line, so that the plan twists.
-
-    `wall_shift` moves the first wall of the top storey sideways.
-    """
+def wall_and_frame(storeys: int, bays_x: int, bays_y: int) -> Builder:
+    """Slabs on beams and columns, with a wall in every third bay of every second line, so that the plan twists."""
     model = Builder(f"Wall and frame {storeys} x {bays_x} x {bays_y}", site=L_AQUILA)
     width, depth = BEAM
     points = [(i, j) for i in range(bays_x + 1) for j in range(bays_y + 1)]
@@ -22,13 +19,11 @@ def wall_and_frame(storeys: int, bays_x: int, bays_y: int, wall_shift: float = 0
         model.slab(plan, soffit + SLAB, SLAB)
         for i, j in points:
             model.column((BAY * i, BAY * j), base, soffit - base, (COLUMN, COLUMN))
-        for number, ((i, j), (dx, dy)) in enumerate(spans):
+        for (i, j), (dx, dy) in spans:
             start, end = ((BAY * i + dx * at, BAY * j + dy * at) for at in (COLUMN / 2, BAY - COLUMN / 2))
             along, line = (i, j) if dx else (j, i)
             if along % 3 or line % 2:
                 model.beam((*start, soffit - depth / 2), (*end, soffit - depth / 2), (width, depth))
-                continue
-            shift = wall_shift if number == 0 and storey == storeys - 1 else 0.0
-            start, end = ((x + dy * shift, y + dx * shift) for x, y in (start, end))
-            model.wall(start, end, base, soffit - base, WALL, load_bearing=True)
+            else:
+                model.wall(start, end, base, soffit - base, WALL, load_bearing=True)
     return model
