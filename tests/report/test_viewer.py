@@ -7,7 +7,7 @@ from portante.report import palette, write_html
 from tests.browser import chromium, pixels, showing, tab
 from tests.report.handmade import HOSTILE, handmade_run
 
-PASSING, DUCT = palette.UTILISATION.colours[0], "#a678c9"
+PASSING, DUCT, OVERLAP = palette.UTILISATION.colours[0], "#a678c9", "#ff3df2"
 
 
 @pytest.fixture(scope="module")
@@ -97,7 +97,7 @@ def test_a_clash_shows_its_overlap_through_the_wall(show):
     page.click("#clashes [data-clash]")
     assert "Wall 0" in page.inner_text("#details h2")
     picture = pixels(page)
-    assert showing(picture, palette.FAIL)[picture.shape[0] // 2, picture.shape[1] // 2]
+    assert showing(picture, OVERLAP)[picture.shape[0] // 2, picture.shape[1] // 2]
     page.keyboard.press("Escape")
     page.uncheck("#others")
     assert not showing(pixels(page), DUCT).any()

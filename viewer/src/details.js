@@ -9,13 +9,14 @@ export function showDetails(element, { close, zoom, mark, clashes, showClash }) 
   panel.hidden = !element;
   mark(element?.checks[0]?.location);
   if (!element) return;
+  const clashButton = (clash) => make("button", { className: "clash", onclick: () => showClash(clash) }, clash.text);
   const content = [
     make("button", { className: "close", ariaLabel: words.close, onclick: close }, "×"),
     make("h2", {}, element.name),
     make("p", {}, badge(element), " ", make("button", { className: "link", onclick: zoom }, words.zoom)),
     element.unchecked && make("p", { className: "warning" }, element.unchecked),
     element.cure && make("p", { className: "warning" }, element.cure),
-    ...clashes.map((clash) => make("button", { className: "clash", onclick: () => showClash(clash) }, clash.text)),
+    make("div", { className: "clashes" }, clashes.map(clashButton)),
     element.checks.length && make("h3", {}, element.status === "unchecked" ? words.partial : words.checks),
     ...element.checks.map((check, index) => checkBox(check, element.status, index === 0, mark)),
     element.barsNote && make("h3", {}, `${words.bars} · ${element.steel.toFixed(0)} kg`),

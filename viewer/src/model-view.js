@@ -8,10 +8,10 @@ import { Stage } from "./stage.js";
 
 // At scale 1 the largest displacement is drawn as this share of the model's diagonal.
 const SWAY = 0.04;
-const [OTHER_COLOUR, OVERLAP_COLOUR] = ["#a678c9", "#c4162a"];
+const [OTHER_COLOUR, OVERLAP_COLOUR] = ["#a678c9", "#ff3df2"];
 const CLICK_PIXELS = 4;
 const HOVER_DELAY_MS = 60;
-const CLASH_SURROUNDINGS = 1.5;
+const CLASH_SURROUNDINGS = 0.8;
 
 function plainBody(surface, colour, layer) {
   const body = new Body(surface, layer);
