@@ -10,6 +10,7 @@ import ifcopenshell
 import ifcopenshell.validate
 import pytest
 
+from ifc_bridge import read_building
 from tests.support import ROOT, require
 
 ENTER = [os.environ["PORTANTE_TEST_ENTER"]] if "PORTANTE_TEST_ENTER" in os.environ else []
@@ -78,6 +79,22 @@ def test_the_ifc_of_a_document_is_valid(scenario):
     logger = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(ifcopenshell.open(scenario.folder / "house.checked.ifc"), logger)
     assert logger.statements == []
+
+
+def test_copies_keep_their_class_material_and_place(scenario):
+    elements = read_building([scenario.folder / "tower/tower.ifc"]).elements
+    found = [
+        (each.ifc_class, each.material and each.material.name, *each.solid.vertices.max(axis=0).round(2))
+        for each in elements
+    ]
+    assert sorted(found) == [
+        ("IfcBuildingElementProxy", None, 10.01, 0.01, 0.01),
+        ("IfcColumn", None, 0.15, 5.15, 3),
+        ("IfcWall", "Muratura", 2, 0.2, 3),
+        ("IfcWall", "Muratura", 2, 0.2, 6),
+        ("IfcWall", "Muratura", 2, 2.2, 3),
+    ]
+    assert next(each.load_bearing for each in elements if each.name == "Wall")
 
 
 @pytest.mark.parametrize("step", ["the_checked_ifc_shows_its_properties", "an_imported_model_is_checked"])

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from collections import ChainMap
 
 import pytest
 import typer.main
@@ -35,11 +36,10 @@ def test_every_command_option_and_argument_is_documented():
 def test_links_lead_somewhere_and_job_examples_are_valid(page):
     links = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", PAGES[page])
     assert [link for link in links if not (page.parent / link).exists()] == []
-    tables = {}
-    for example in re.findall(r"(?s)```toml\n(.*?)```", PAGES[page]):
-        # An example may build on those before it.
-        tables |= text.parse(example)
-        assert job_from(tables).model_fields_set
+    examples = [text.parse(example) for example in re.findall(r"(?s)```toml\n(.*?)```", PAGES[page])]
+    for example in examples:
+        # An example may need a table that another on its page shows.
+        assert job_from(dict(ChainMap(example, *examples))).model_fields_set
 
 
 def test_the_readme_lists_every_page():

@@ -29,7 +29,7 @@ from driver import (
     swatch_for,
     swatch_of,
 )
-from freecad.portante.workbench import objects
+from freecad.portante.workbench import export, members, objects
 from freecad.portante.workbench.qt import QtCore
 from freecad.portante.workbench.session import session
 
@@ -337,6 +337,30 @@ def a_changed_model_is_told_and_deleting_the_results_brings_it_back():
     yield
     assert slab.Name in seen()
     assert not any(map(objects.is_element, document.Objects))
+
+
+@step
+def copies_assemblies_and_additions_are_each_exported_once():
+    document = FreeCAD.newDocument("tower")
+    wall = Arch.makeWall(length=4000, width=200, height=3000)
+    wall.Label, wall.Material = "Wall", material("Muratura")
+    wall.IfcProperties = {"LoadBearing": "Pset_WallCommon;;IfcBoolean;;True"}
+    pier = Arch.makeStructure(length=400, width=400, height=3000)
+    Arch.addComponents([pier], wall)
+    hidden = Arch.makeStructure(length=300, width=300, height=3000)
+    hidden.Label, hidden.Placement.Base, hidden.Visibility = "Hidden", Vector(0, 5000, 0), False
+    storey = Arch.makeFloor([wall])
+    document.recompute()
+    link = document.addObject("App::Link", "Link")
+    link.LinkedObject, link.Placement.Base = storey, Vector(0, 0, 3000)
+    Draft.make_clone(wall).Placement.Base = Vector(0, 2000, 0)
+    assembly = document.addObject("App::Part", "Assembly")
+    assembly.Placement.Base = Vector(10000, 0, 0)
+    assembly.addObject(document.addObject("Part::Box", "Box"))
+    document.addObject("Part::Box", "Scrap").Visibility = False
+    document.recompute()
+    (FOLDER / "tower").mkdir()
+    export.write_models(document, members.members(document), FOLDER / "tower")
 
 
 run()
