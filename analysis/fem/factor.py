@@ -1,14 +1,11 @@
 """The sparse factorisation: the one place that knows which library does it."""
 
-import os
-
 import numpy as np
 import rslab
 from scipy import sparse
 
 from analysis.model.arrays import Bools, Floats
-
-_MAX_THREADS = 8
+from analysis.model.cores import core_count
 
 
 class Factor:
@@ -18,7 +15,7 @@ class Factor:
         self._fixed = np.flatnonzero(fixed)
         # Minimum fill suits frames, and nested dissection walls: the smaller factor wins.
         self._ldlt = rslab.ldlt(
-            _node_blocks(matrix, fixed).T, race_candidates=["amf"], threads=_threads(), force_accept=True
+            _node_blocks(matrix, fixed).T, race_candidates=["amf"], threads=core_count(), force_accept=True
         )
 
     @property
@@ -49,8 +46,3 @@ def _node_blocks(matrix: sparse.csr_array, fixed: Bools) -> sparse.csr_array:
     values[np.flatnonzero(rows == columns)[node], freedom, freedom] = 1
     starts = np.searchsorted(rows, np.arange(len(fixed) + 1)).astype(columns.dtype)
     return sparse.triu(sparse.bsr_array((values, columns, starts), shape=matrix.shape), format="csr")
-
-
-def _threads() -> int:
-    limit = os.environ.get("OMP_NUM_THREADS", "")
-    return int(limit) if limit.isdecimal() else min(os.cpu_count() or 1, _MAX_THREADS)

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from analysis.checks.concrete import bedding, notation, notes
 from analysis.checks.concrete.bars.check import check_bar
-from analysis.checks.concrete.bars.surroundings import Surroundings
+from analysis.checks.concrete.bars.surroundings import BeamEnd, Surroundings
 from analysis.checks.concrete.basis import Basis, Given, basis_of
 from analysis.checks.concrete.outcome import Outcome
 from analysis.checks.concrete.plates.check import check_plate
@@ -20,8 +21,9 @@ from analysis.checks.settings import CheckSettings
 from analysis.checks.subject import Subject
 from analysis.model.arrays import Floats
 from analysis.model.choices import FloorType
+from analysis.model.cores import shared_out
 from analysis.model.notes import InputError, Text
-from analysis.model.structure import Part, Plate
+from analysis.model.structure import Part, Plate, Use
 from analysis.model.verdicts import ElementVerdict, Reinforcement, Verification, merged_verdict
 
 _NOT_CAST = Text(
@@ -29,6 +31,8 @@ _NOT_CAST = Text(
     "Lastre alveolari e solai su travetti non sono verificati: la portata dipende dal produttore o dai travetti.",
 )
 _NO_COMBINATIONS = Text("There is no ultimate combination.", "Non c'è alcuna combinazione allo stato limite ultimo.")
+_LEAST_PLATES, _LEAST_BARS = 2, 12
+"""For one core: fewer do not repay a process."""
 
 
 def verify(subject: Subject, guids: Sequence[str], settings: CheckSettings) -> Verification:
@@ -51,17 +55,7 @@ def verify(subject: Subject, guids: Sequence[str], settings: CheckSettings) -> V
 
     rigid = [part for part in plans if bedding.is_held_rigidly(subject, part)]
     subjects = dict.fromkeys(rigid, bedding.on_soil(subject, rigid)) if rigid else {}
-    walls, surroundings, outcomes = Walls(subject), Surroundings(subject), {}
-    for index in sorted(plans, key=lambda index: _turn(parts[index])):
-        part, (_, basis, bars), own = parts[index], plans[index], subjects.get(index, subject)
-        if "bending" not in basis.loadings.ultimate:
-            outcomes[index] = Outcome((), (), {}, unchecked=_NO_COMBINATIONS)
-        elif not isinstance(part, Plate):
-            outcomes[index] = check_bar(own, index, basis, bars, surroundings)
-        elif part.ribs and part.ribs.floor is not FloorType.LATERO_CEMENTO:
-            outcomes[index] = Outcome((), (), {}, unchecked=_NOT_CAST)
-        else:
-            outcomes[index] = surroundings.plates[index] = check_plate(own, index, basis, bars, walls)
+    outcomes = _outcomes(subject, subjects, plans)
 
     for guid in guids:
         if guid not in elements:
@@ -78,6 +72,40 @@ def verify(subject: Subject, guids: Sequence[str], settings: CheckSettings) -> V
         not_covered=notes.NOT_COVERED,
         tables=(notes.strengths(basis for _, basis in used),) if used else (),
     )
+
+
+def _outcomes(
+    subject: Subject, on_soil: dict[int, Subject], plans: dict[int, tuple[Choices, Basis, Given | None]]
+) -> dict[int, Outcome]:
+    parts, walls, surroundings = subject.structure.parts, Walls(subject), Surroundings(subject)
+
+    def check(index: int) -> tuple[Outcome, bool, list[BeamEnd] | None]:
+        """With what later turns need to know, as it may run in another process."""
+        part, (_, basis, bars), own = parts[index], plans[index], on_soil.get(index, subject)
+        if "bending" not in basis.loadings.ultimate:
+            return Outcome((), (), {}, unchecked=_NO_COMBINATIONS), False, None
+        if not isinstance(part, Plate):
+            return check_bar(own, index, basis, bars, surroundings), False, surroundings.beam_ends.get(index)
+        if part.ribs and part.ribs.floor is not FloorType.LATERO_CEMENTO:
+            return Outcome((), (), {}, unchecked=_NOT_CAST), False, None
+        return check_plate(own, index, basis, bars, walls), True, None
+
+    order, outcomes = sorted(plans, key=lambda index: _turn(parts[index])), {}
+    # A dissipative wall needs the strength of the one under it, so those go in order.
+    stacked = [index for index in order if isinstance(parts[index], Plate) and plans[index][1].ductility]
+    stacked = [index for index in stacked if parts[index].use is Use.WALL]
+    for turn, group in groupby(order, key=lambda index: _turn(parts[index])[0]):
+        members = list(group)
+        found = {index: check(index) for index in members if index in stacked}
+        others = sorted(set(members) - set(stacked), key=lambda index: -len(subject.shells_of[index]))
+        found |= zip(others, shared_out(check, others, _LEAST_BARS if turn else _LEAST_PLATES), strict=True)
+        for index in members:
+            outcomes[index], is_plate, ends = found[index]
+            if is_plate:
+                surroundings.plates[index] = outcomes[index]
+            if ends is not None:
+                surroundings.beam_ends[index] = ends
+    return outcomes
 
 
 def _turn(part: Part) -> tuple[int, float]:
