@@ -74,10 +74,18 @@ class Krylov:
         self._projected = np.pad(self._projected, (0, new - old))
 
     def _new_directions(self, vectors: Floats, overlap: Floats | None = None) -> Floats:
-        lengths = np.linalg.norm(vectors, axis=0)
+        lengths = np.sqrt(np.einsum("ij,ij->j", vectors, vectors))
         remainder = vectors - self.expand(self.project(vectors) if overlap is None else overlap)
-        directions, sizes, _ = np.linalg.svd(remainder / np.where(lengths > 0, lengths, 1), full_matrices=False)
-        directions = directions[:, sizes > _DEPENDENT][:, : len(vectors) - len(self)]
+        directions = _spanning(remainder / np.where(lengths > 0, lengths, 1))[:, : len(vectors) - len(self)]
         # One pass leaves round-off along the basis, which normalising a small remainder magnifies.
         directions -= self.expand(self.project(directions))
         return directions @ np.linalg.inv(np.linalg.cholesky(directions.T @ directions)).T
+
+
+def _spanning(vectors: Floats) -> Floats:
+    """Nearly orthonormal columns, the strongest first. Their products serve unless some are nearly dependent."""
+    squares, turns = np.linalg.eigh(vectors.T @ vectors)
+    if len(squares) and squares[0] > _DEPENDENT:
+        return vectors @ (turns / np.sqrt(squares))[:, ::-1]
+    directions, sizes, _ = np.linalg.svd(vectors, full_matrices=False)
+    return directions[:, sizes > _DEPENDENT]

@@ -54,7 +54,7 @@ def edge_twists(facets: Facets, moments: Floats) -> Floats:
     """(facets, edges, cases): the twisting moment in the middle of each edge, from moments at the corners."""
     cos, sin = unit(facets.edges).transpose(2, 0, 1)
     weights = np.stack([cos * sin, -cos * sin, sin**2 - cos**2], axis=-1)
-    return np.einsum("fei,feic->fec", weights, moments + np.roll(moments, -1, axis=1)) / 2
+    return (weights[:, :, None] @ (moments + np.roll(moments, -1, axis=1)))[:, :, 0] / 2
 
 
 def _neighbours(mesh: Mesh, axes: Floats) -> Ints:
