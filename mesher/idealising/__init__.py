@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from analysis.model.building import Building
 from analysis.model.choices import ElementChoices, Ground, Role
+from analysis.model.materials import Family
 from analysis.model.notes import Finding, InputError
 from analysis.model.structure import Assignment, Joint, Structure, Use
 from mesher.fitting import FAIR
@@ -50,7 +51,9 @@ def idealise(
     level = min(path.terrains[piece].surface for piece in pieces)
     carried = carry_loads(ordered, Carriers(pieces, level), shares, sky)
     for footing in path.footings:
-        if footing.use is Use.FOUNDATION and footing.kind != "winkler":
+        # The checks of concrete lay a rigidly held foundation on soil themselves.
+        is_relaid = parts[index[footing.piece]].material.family is Family.CONCRETE and footing.region is None
+        if footing.use is Use.FOUNDATION and footing.kind != "winkler" and not is_relaid:
             footing.piece.member.approximate = reasons.FIXED_FOUNDATION
     faults += [*path.findings, *_overruled_hinges([joints[hinge] for hinge in stiffened], pieces), *carried.findings]
     notes = (
