@@ -70,10 +70,12 @@ def test_piles_take_what_a_raft_cannot_hold_by_friction():
     job = {"ground": {"level": -3, "subgrade_modulus": 3000, "horizontal_modulus": 50_000}, "soil": {"layers": [SAND]}}
     raft = [{"select": "IfcSlab", "support": "winkler"}]
     done = run(basin(), **job, elements=raft, loads=[push([3, 3, -3], 400, "x", "wind")])
-    lateral, bearing = checks(done, "Pile")["pile_lateral"], checks(done, "Raft")["bearing"]
-    # The springs give the raft most of the 600 kN, but it presses with less than 200.
-    assert bearing.inputs["N_Ed"][0] < 200
-    assert (600 - 200 * np.tan(np.radians(21.3)) / 1.1) / 4 < lateral.demand < 600 / 4
+    raft_nodes = np.unique(done.mesh.shells.nodes[done.mesh.shells.bedding.any(axis=1)])
+    held = done.analysis.response.reactions[0, raft_nodes, 2].sum() * np.tan(np.radians(32 * 2 / 3)) / 1.1
+    # The springs give the raft most of the 600 kN, which is far more than it can hold.
+    assert held < 100
+    assert checks(done, "Pile")["pile_lateral"].demand == pytest.approx((600 - held) / 4, rel=0.05)
+    assert checks(done, "Raft")["bearing"].utilisation < 1
 
 
 def test_the_shelter_has_nothing_unchecked_and_nothing_assumed():

@@ -1,5 +1,6 @@
 """Collects the governing record of each check, and the utilisation at each place."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -43,19 +44,21 @@ class Ledger:
         self, rule: Rule, names: Sequence[str], demand: ArrayLike, capacity: ArrayLike, inputs: Inputs | None = None
     ) -> None:
         """Values broadcast to (the named combinations, points). A check with no demand anywhere leaves no record."""
-        shape = (len(names), len(self.points))
-        ratios = np.maximum(demand, 0) / np.maximum(capacity, 1e-12)
-        ratios = np.broadcast_to(np.fmin(ratios, MAX_UTILISATION) * self.counted, shape)
-        if not ratios.size or ratios.max() < 1e-6:
+        ratios = np.zeros((len(names), len(self.points)))
+        ratios += np.fmin(np.maximum(demand, 0) / np.maximum(capacity, 1e-12), MAX_UTILISATION)
+        by_point = ratios.max(axis=0, initial=0) * self.counted
+        if by_point.max(initial=0) < 1e-6:
             return
-        where = np.unravel_index(ratios.argmax(), shape)
+        point = int(by_point.argmax())
+        row = int(ratios[:, point].argmax())
 
         def there(values: ArrayLike) -> float:
-            return float(np.broadcast_to(values, shape)[where])
+            table = np.atleast_2d(values)
+            return float(table[row % len(table), point % table.shape[1]])
 
-        self.utilisation = np.maximum(self.utilisation, ratios.max(axis=0))
-        x, y, z = self.points[where[1]].tolist()
+        self.utilisation = np.maximum(self.utilisation, by_point)
+        x, y, z = self.points[point].tolist()
         working = {symbol: (there(values), unit) for symbol, (values, unit) in (inputs or {}).items()}
-        working = {symbol: entry for symbol, entry in working.items() if np.isfinite(entry[0])}
+        working = {symbol: entry for symbol, entry in working.items() if math.isfinite(entry[0])}
         figures = (there(demand), there(capacity), rule.unit, (x, y, z), working, rule.formula)
-        self.checks.append(Check(rule.id, rule.title, rule.clause, names[int(where[0])], *figures))
+        self.checks.append(Check(rule.id, rule.title, rule.clause, names[row], *figures))

@@ -149,9 +149,11 @@ class _Steelwork:
         rows = sorted({names.index(check.combination) for check in failed.checks if check.combination in names})
         demands = steel.demands
         few = Demands(demands.combinations.take(rows), demands.forces[:, rows], demands.alpha_cr)
+        in_service = max((check.utilisation for check in failed.checks if check.unit == "mm"), default=0.0)
         for shape in series:
             profile = profile_of(shape)
-            if profile.area < 0.6 * own.area or abs(profile.turn - own.turn) > np.pi / 4:
+            is_too_soft = sum(profile.inertia) < in_service * sum(own.inertia)
+            if is_too_soft or profile.area < 0.6 * own.area or abs(profile.turn - own.turn) > np.pi / 4:
                 continue
             quick, trial = Ledger(steel.member.points, steel.member.own), replace(steel, profile=profile, demands=few)
             if self._crossing(steel.member) is None:

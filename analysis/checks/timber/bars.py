@@ -98,9 +98,10 @@ class TimberBar:
         fv = self.factors * grade.fv
         shear = np.hypot(forces[1] / section.shear_areas[0], forces[2] / section.shear_areas[1]) / grade.k_cr
         self._add(ledger, rules.SHEAR, shear, fv, {"V_Ed": (np.hypot(*forces[1:3]), "kN"), "k_cr": (grade.k_cr, "")})
+        # Where shear alone fails, it says so itself.
         twist = np.abs(forces[3]) / section.torsion_modulus / (section.k_sh * fv)
         inputs = {"T_Ed": (forces[3], "kNm"), "k_sh": (section.k_sh, "")}
-        self._add(ledger, rules.TORSION, (twist + (shear / fv) ** 2) * (twist > 1e-3), 1.0, inputs)
+        self._add(ledger, rules.TORSION, (twist + np.minimum(shear / fv, 1) ** 2) * (twist > 1e-3), 1.0, inputs)
 
     def add_stability(self, ledger: Ledger) -> None:
         """The two kinds of buckling add up linearly, which covers both interactions of EN 1995-1-1 §6.3."""
