@@ -129,7 +129,7 @@ def pierced_wall(size):
     for x in (0.125, 7.875):
         model.wall((x, 0.125), (x, 2.875), 0, 3.2, 0.25)
     model.slab(box(0, -0.125, 8, 3.125), 3.4, 0.2, name="Roof")
-    loads = [load("IfcSlab", pressure=50, direction=(1, 0, 0)), load("IfcSlab", pressure=10)]
+    loads = [load("IfcSlab", pressure=75, direction=(1, 0, 0)), load("IfcSlab", pressure=10)]
     return solve(model, elements=[{"select": "IfcSlab", "floor": "solid"}], loads=loads, mesh={"size": size})
 
 

@@ -87,7 +87,7 @@ def test_unusable_stored_bars_leave_the_element_unchecked(stored):
 def test_patches_cover_every_need_and_never_overlap(seed):
     random = np.random.default_rng(seed)
     corners, rungs = random.uniform(0, 12, (40, 2)), random.integers(0, 4, 40)
-    boxes = np.hstack([corners, corners + [0.5, 1.0]])
+    boxes = np.hstack([corners, corners + np.array([0.5, 1.0])])
     found = patches(boxes, rungs, np.array([4e-4, 6e-4, 1e-3, 2e-3]), np.array([1.2, 0]), 6e-4)
     zones, levels = np.array([zone for zone, _ in found]), np.array([rung for _, rung in found])
     points = corners + random.uniform(0.01, 0.99, (40, 2)) * [0.5, 1.0]

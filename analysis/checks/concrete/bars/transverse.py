@@ -17,6 +17,7 @@ from analysis.model.combinations import Combinations
 from analysis.model.verdicts import Check
 
 _NOTABLE_TORSION = 0.02
+"""Torsion has a record where it adds this much to the utilisation in shear, or makes it fail."""
 
 
 class Transverse:
@@ -65,15 +66,16 @@ class Transverse:
         # The concrete's own strength is not relied on where the member yields.
         plain = np.where(self.loaded.is_critical & (rows is self.basis.loadings.seismic), np.inf, plain)
         truss = shear.best_truss(links, struts, self.flattest)
-        self._record(name, rows, np.minimum(truss.utilisation, plain), shears, truss.cot_theta, compression)
+        alone = np.minimum(truss.utilisation, plain)
+        self._record(name, rows, alone, shears, truss.cot_theta, compression)
         twist = torque / self.tube.strut_resistance(concrete)
         links, struts = links + torque / self.tube.link_resistance(steel, leg), struts + twist
         # EN 1992-1-1 (6.31).
         plain = plain + torque / (2 * self.tube.area * self.tube.wall * concrete.fctd)
         truss = shear.best_truss(links, struts, self.flattest)
         used = np.minimum(truss.utilisation, plain)
-        if twist.max() > _NOTABLE_TORSION or used.max() > 1:
-            row, station = np.unravel_index(np.argmax(used * (twist > 0)), used.shape)
+        if (is_notable := (used > alone + _NOTABLE_TORSION) | ((used > 1) & (alone <= 1))).any():
+            row, station = np.unravel_index(np.argmax(used * is_notable), used.shape)
             inputs = {
                 "T_Ed": (torque[row, station], "kNm"),
                 "V_Ed": (shears[:, row, station].max(), "kN"),
@@ -81,10 +83,9 @@ class Transverse:
                 "A": (self.tube.area, "mm²"),
                 "t": (self.tube.wall, "mm"),
             }
-            if twist[row, station] > 1e-9:
-                self.checks.append(
-                    record("torsion", used[row, station], 1.0, rows.names[row], self._place(station), inputs)
-                )
+            self.checks.append(
+                record("torsion", used[row, station], 1.0, rows.names[row], self._place(station), inputs)
+            )
         self.used = np.maximum(self.used, used.max(axis=0))
         needed = leg * shear.link_growth(links, struts / TARGET, self.flattest) / TARGET
         self.legs = np.maximum(self.legs, (needed * (plain > TARGET)).max(axis=0))

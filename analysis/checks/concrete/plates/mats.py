@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -44,6 +44,10 @@ class Mats:
     def of(self, *positions: str) -> list[BarGroup]:
         return [group for group in self.groups if group.position in positions]
 
+    @cached_property
+    def studs(self) -> list[BarGroup]:
+        return self.of("studs")
+
     def crossing(self, axis: Ints, stations: Floats, windows: Floats) -> Provided:
         area, diameter, count, distance = np.zeros((4, len(axis), 2))
         for number, layer in enumerate(LAYERS):
@@ -51,7 +55,7 @@ class Mats:
             if len(rows := np.flatnonzero(axis == along)):
                 found = self._layer(layer, along, stations[rows], windows[rows])
                 area[rows, face], diameter[rows, face], count[rows, face] = found
-                distance[rows, face] = self.depths.get(layer) or self._cover_of(layer) + found[1] / 2
+                distance[rows, face] = self.depths.get(layer) or self._covers[layer] + found[1] / 2
         spacing = 1 / np.maximum(count, 1 / NO_BARS)
         return Provided(area, diameter, spacing, distance.clip(max=self.plate.thickness / 2))
 
@@ -99,30 +103,43 @@ class Mats:
             for group, length in zip(self.groups, lengths, strict=True)
         )
 
-    def _cover_of(self, layer: str) -> float:
+    @cached_property
+    def _covers(self) -> dict[str, float]:
         """The bars along x are the outer ones."""
-        outer = self.of(layer.replace("_y", "_x")) if layer.endswith("_y") else []
-        outer = [group for group in outer if not group.zone] or outer
-        return self.basis.cover + max((group.diameter for group in outer), default=0.0)
+        covers = dict.fromkeys(LAYERS, self.basis.cover)
+        for outer, inner in zip(LAYERS[:2], LAYERS[2:], strict=True):
+            groups = [group for group in self.of(outer) if not group.zone] or self.of(outer)
+            covers[inner] += max((group.diameter for group in groups), default=0.0)
+        return covers
 
     def _layer(self, layer: str, axis: int, stations: Floats, windows: Floats) -> Floats:
-        found, order = np.zeros((3, len(stations))), np.argsort(stations)
-        ordered = stations[order]
-        for group in self.of(layer):
-            assert group.spacing
-            rows: Ints | slice = slice(None)
-            share: Floats | float = 1.0
-            if group.zone:
-                (start, end), (low, high) = group.zone[axis::2], group.zone[1 - axis :: 2]
-                # A strip on the border between two zones has the bars of one.
-                rows = order[slice(*np.searchsorted(ordered, [start - _EDGE, end - _EDGE]))]
-                first, last = windows[rows].T
-                share = (np.minimum(last, high) - np.maximum(first, low)) / (last - first)
-                rows, share = rows[share > _EDGE], np.where(share > 1 - _EDGE, 1.0, share)[share > _EDGE]
-            found[0, rows] += share * bar_area(group.diameter) / group.spacing
-            found[1, rows] = np.maximum(found[1, rows], group.diameter)
-            found[2, rows] += share / group.spacing
-        return found
+        """The area, the greatest diameter and the number of bars per width."""
+        zones, diameters, counts = self._tables[layer]
+        order = np.argsort(stations)
+        # A strip on the border between two zones has the bars of one.
+        start, stop = np.searchsorted(stations[order], zones[:, axis::2].T - _EDGE)
+        group = np.repeat(np.arange(len(zones)), stop - start)
+        strip = order[np.arange(len(group)) + (stop - np.cumsum(stop - start))[group]]
+        (first, last), (low, high) = windows[strip].T, zones[group, 1 - axis :: 2].T
+        share = (np.minimum(last, high) - np.maximum(first, low)) / (last - first)
+        group, strip, share = (each[share > _EDGE] for each in (group, strip, share))
+        bars, largest = np.where(share > 1 - _EDGE, 1.0, share) * counts[group], np.zeros(len(stations))
+        np.maximum.at(largest, strip, diameters[group])
+        area = np.bincount(strip, bars * np.pi / 4 * diameters[group] ** 2, len(stations))
+        return np.array([area, largest, np.bincount(strip, bars, len(stations))])
+
+    @cached_property
+    def _tables(self) -> dict[str, tuple[Floats, Floats, Floats]]:
+        """By layer: the zone, the diameter and the bars per width of each group."""
+        everywhere, tables = (-np.inf, -np.inf, np.inf, np.inf), {}
+        for layer in LAYERS:
+            rows = [
+                (*(group.zone or everywhere), group.diameter, 1 / (group.spacing or NO_BARS))
+                for group in self.of(layer)
+            ]
+            table = np.reshape(rows, (-1, 6))
+            tables[layer] = table[:, :4], table[:, 4], table[:, 5]
+        return tables
 
     def _length(self, group: BarGroup) -> float:
         outline, through = self.plate.outline, self.plate.thickness - 2 * self.basis.cover

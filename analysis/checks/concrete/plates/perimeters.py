@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -47,19 +48,21 @@ class Spot:
     is_pad: bool = False
     room: float = np.inf
     """The clear distance to the nearest support that acts the other way."""
+    combined: list[Floats] = field(default_factory=list)
+    """Its forces and the mean compression round it in each combination, kept from one layout to the next."""
     _known: dict[tuple[float, float], Perimeter | None] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def centre(self) -> Floats:
         return shapely.get_coordinates(self.area.centroid)[0]
 
-    @property
+    @cached_property
     def sides(self) -> Floats:
         return np.diff(np.reshape(self.area.bounds, (2, 2)), axis=0)[0]
 
     def perimeter(self, distance: float, depth: float) -> Perimeter | None:
         """None where it lies outside the plate."""
-        key = round(distance, 4), round(depth, 2)
+        key = round(distance, 3), round(depth, 2)
         if key not in self._known:
             self._known[key] = self._perimeter(*key)
         return self._known[key]

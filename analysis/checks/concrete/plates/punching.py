@@ -12,7 +12,7 @@ from analysis.checks.concrete import shear
 from analysis.checks.concrete.catalogue import broken, record
 from analysis.checks.concrete.criteria import TARGET
 from analysis.checks.concrete.materials import Concrete, Steel, bar_area
-from analysis.checks.concrete.plates.mats import Mats, covers
+from analysis.checks.concrete.plates.mats import Mats
 from analysis.checks.concrete.plates.needs import Needs, box_of
 from analysis.checks.concrete.plates.perimeters import Perimeter, Spot
 from analysis.checks.concrete.plates.strips import CLEARANCE
@@ -67,21 +67,23 @@ class Punching:
         provided = mats.crossing(np.array([0, 0, 1, 1]), faces, self.widths[[1, 1, 0, 0]])
         self.areas = provided.area.reshape(2, 2, 2).min(axis=1)
         """By axis and face."""
-        cuts = np.concatenate([as_cuts(1 - axis, spot.centre[[axis]], self.widths[[1 - axis]]) for axis in (0, 1)])
-        means = field.means(cuts)
-        rows = np.column_stack([spot.forces, -(means[:, 0, NX] + means[:, 1, NY]) / 2 / self.thickness])
         sets = self.basis.loadings.ultimate.values()
         self.names = [name for each in sets for name in each.names]
-        self.force, *moments, self.at_face, compression = np.concatenate([each.combine(rows) for each in sets]).T
+        if not spot.combined:
+            cuts = np.concatenate([as_cuts(1 - axis, spot.centre[[axis]], self.widths[[1 - axis]]) for axis in (0, 1)])
+            means = field.means(cuts)
+            rows = np.column_stack([spot.forces, -(means[:, 0, NX] + means[:, 1, NY]) / 2])
+            spot.combined.extend(np.concatenate([each.combine(rows) for each in sets]).T)
+        self.force, *moments, self.at_face, compression = spot.combined
         self.moments, self.at_face = np.column_stack(moments), np.minimum(np.abs(self.at_face), np.abs(self.force))
         self.face = (self.force > 0).astype(int)
         """A push from below stretches the top."""
         governing = self.face[np.abs(self.force).argmax()]
         self.depth = self.thickness - float(provided.distance[:, governing].mean())
         self.ratio = np.sqrt(self.areas.prod(axis=0))[self.face] / self.depth
-        self.plain = strength(self.basis.concrete, self.depth, self.ratio, compression)
+        self.plain = strength(self.basis.concrete, self.depth, self.ratio, compression / self.thickness)
         self.rings = list(self._rings())
-        self.studs = next((group for group in mats.of("studs") if covers(group, spot.centre[None])[0]), None)
+        self.studs = next((group for group in mats.studs if _holds(group.zone, *spot.centre)), None)
         self.studs = self.studs if self.thickness >= THINNEST_WITH_LINKS - 1e-6 else None
 
     def checks(self) -> list[Check]:
@@ -273,6 +275,10 @@ class Punching:
             "v_Rd,c": (ring.plain[row], "MPa"),
         }
         return record(name, stress[row], capacity[row], self.names[row], self._place(), inputs)
+
+
+def _holds(box: tuple[float, ...], x: float, y: float) -> bool:
+    return not box or (box[0] <= x <= box[2] and box[1] <= y <= box[3])
 
 
 def answered_for(spots: list[Spot], depth: float, width: float) -> shapely.Geometry:
