@@ -5,13 +5,21 @@ import io
 import json
 import re
 import zipfile
-from urllib.parse import quote
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import quote, urlsplit
 
 import httpx
 import psutil
 import pytest
 
+from analysis.model.notes import InputError
 from portante.job.schema import Job
+from portante.server.cluster.task import Allowance
+from portante.server.intake import Caps
+from portante.server.routes import router
+from portante.server.serve import Settings, serve
+from portante.server.web import build_app
 from tests.server.harness import TOKEN, Gate, bearer, portante, serving, until
 from tests.support import ROOT
 
@@ -90,9 +98,6 @@ def test_no_route_gives_anything_without_the_projects_token(server, tokens):
 
 
 def test_every_route_outside_the_api_is_a_page_that_holds_no_data():
-    from portante.server.routes import router
-    from portante.server.web import build_app
-
     assert all(route.include_in_schema for route in router.routes)
     others = {getattr(route, "path", "/api") for route in build_app(None).routes}
     pages = {"/", "/report", "/assets", "/docs", "/docs/oauth2-redirect", "/openapi.json", "/static-offline-docs"}
@@ -198,8 +203,17 @@ def test_a_wrong_form_names_its_cure(server, request_, words):
     assert words in answer.json()["detail"]
 
 
-def test_a_second_server_is_refused_the_same_port_or_folder(server):
-    port = server.address.rstrip("/").rpartition(":")[2]
-    for options, words in ((["--port", port], "choose another --port"), (["--port", 0], "Another server")):
-        done = portante("serve", *options, cwd=server.folder)
-        assert (done.returncode, words in done.stderr) == (2, True)
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({}, "choose another --port"),
+        ({"port": 0}, "Another server"),
+        ({"token": "with space"}, "no spaces"),
+        ({"watch": Path("nowhere")}, "does not exist"),
+    ],
+)
+def test_a_second_server_is_refused_the_same_port_or_folder_and_wrong_settings(server, changes, words):
+    port, limits = urlsplit(server.address).port, (Caps(1, 1, 1), Allowance(1, 1))
+    settings = Settings("127.0.0.1", port, server.data, None, 1, *limits, None, None, "en", TOKEN)
+    with pytest.raises(InputError, match=words):
+        serve(replace(settings, **changes), lambda *_: pytest.fail("it started"))

@@ -1,5 +1,10 @@
 import csv
 
+import pytest
+
+from analysis.model.notes import InputError
+from portante.server.batch import Batch
+from portante.server.cluster.task import Allowance
 from tests.server.harness import portante
 
 
@@ -25,5 +30,5 @@ def test_a_folder_of_buildings_gives_one_table_whatever_goes_wrong(tmp_path):
 
 
 def test_a_folder_with_no_models_is_refused(tmp_path):
-    done = portante("batch", "nowhere", cwd=tmp_path)
-    assert (done.returncode, "no .ifc or .ifczip" in done.stderr, list(tmp_path.iterdir())) == (2, True, [])
+    with pytest.raises(InputError, match=r"no \.ifc or \.ifczip"):
+        Batch(tmp_path / "nowhere", tmp_path / "out", "en", (), Allowance(1, 1), print)

@@ -4,7 +4,9 @@ import psutil
 import pytest
 from distributed.security import Security
 
-from tests.server.harness import Cluster, Gate, portante, serving, until
+from analysis.model.notes import InputError
+from portante.server.cluster import pool
+from tests.server.harness import Cluster, Gate, serving, until
 
 
 def has_ended(pid):
@@ -105,7 +107,7 @@ def tls_variables(folder):
     return variables | {f"DASK_DISTRIBUTED__COMM__TLS__{name}": str(folder / file) for name, file in names.items()}
 
 
-def test_on_a_tls_cluster_a_killed_worker_or_scheduler_loses_nothing(tmp_path):
+def test_on_a_tls_cluster_a_killed_worker_or_scheduler_loses_nothing(tmp_path, monkeypatch):
     keys, first, second = tls_variables(tmp_path), Gate(tmp_path / "first"), Gate(tmp_path / "second")
     with (
         Cluster(tmp_path, "tls", **keys) as cluster,
@@ -131,5 +133,6 @@ def test_on_a_tls_cluster_a_killed_worker_or_scheduler_loses_nothing(tmp_path):
         cluster.add_worker()
         assert [server.finished(one)["state"] for one in (key, meanwhile)] == ["done", "done"]
 
-        keyless = portante("serve", "--port", 0, "--data", "other", "--scheduler", cluster.address, cwd=tmp_path)
-        assert (keyless.returncode, "No Dask scheduler answers" in keyless.stderr) == (2, True)
+        monkeypatch.setattr(pool, "_CONNECT_SECONDS", 1)
+        with pytest.raises(InputError, match="No Dask scheduler answers"), pool.Pool(cluster.address, 1):
+            pytest.fail("a client with no keys got in")
