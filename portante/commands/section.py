@@ -98,7 +98,7 @@ def command(
         print(json.dumps(rounded | {"status": "pass" if passes else "fail"}, indent=2))
     else:
         terminal = Terminal(lang)
-        lines = [
+        lines: list[list[Text | str]] = [
             [_TITLES[key], key, "–" if value is None else f"{value:.{3 if abs(value) < 10 else 1}f}"]
             for key, value in found.items()
         ]

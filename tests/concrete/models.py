@@ -2,7 +2,7 @@
 
 import tempfile
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from analysis.checks import CheckSettings, verify
@@ -34,6 +34,15 @@ class Model:
         return verify(self.solved.structure, self.solved.mesh, self.solved.analysis, CheckSettings(concrete=concrete))
 
     def verdicts(self, bars=None, defaults=None, **settings):
+        if not (bars or defaults or settings):
+            return self._designed
+        return self._by_name(bars, defaults, **settings)
+
+    @cached_property
+    def _designed(self):
+        return self._by_name()
+
+    def _by_name(self, bars=None, defaults=None, **settings):
         found = self.verification(bars, defaults, **settings).elements
         return {name: found[guid] for name, guid in self.guids.items() if guid in found}
 

@@ -4,8 +4,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis.checks.concrete import catalogue
+from analysis.checks.concrete.basis import basis_of
+from analysis.checks.concrete.plates.bending import Bending
+from analysis.checks.concrete.plates.mats import Mats
 from analysis.checks.concrete.plates.patches import patches
+from analysis.checks.concrete.plates.review import loaded_plate
+from analysis.checks.concrete.plates.walls import Walls
+from analysis.checks.concrete.settings import Choices, ConcreteSettings
 from analysis.checks.extremes import outermost, refined
+from analysis.checks.subject import Subject
 from analysis.model.rebar import StoredBars
 from samples.builder import Builder, box
 from tests.concrete import models
@@ -109,3 +116,17 @@ def test_the_manual_lists_every_check_with_its_clause():
     lines = (ROOT / "docs" / "checks.md").read_text(encoding="utf-8").splitlines()
     for name, (_, _, clause, *_) in (catalogue.CHECKS | catalogue.RULES).items():
         assert any(line.startswith(f"| `{name}` |") and clause in line for line in lines), name
+
+
+def test_pruned_strips_give_what_trying_every_combination_gives():
+    model = models.frame(wall=True)
+    subject = Subject(model.solved.structure, model.solved.mesh, model.solved.analysis)
+    verdicts = model.verdicts()
+    for name in ("Slab 0", "Wall 0"):
+        part, groups = subject.parts_of[model.guids[name]][0], verdicts[name].reinforcement.groups
+        basis = basis_of(subject.structure.parts[part], Choices(), ConcreteSettings(), subject.analysis)
+        loaded = loaded_plate(subject, part, basis, Walls(subject))
+        bending = Bending(loaded.demands, Mats(loaded.plate, basis, groups))
+        for criterion in bending.criteria:
+            everywhere = bending.exact(criterion, np.arange(len(bending.strips)))[0].max()
+            assert models.checks(verdicts[name])[criterion.name].utilisation == pytest.approx(everywhere, rel=1e-3)

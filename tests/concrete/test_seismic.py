@@ -1,7 +1,5 @@
 """Expected values are closed forms from §7.4."""
 
-from functools import cache
-
 import pytest
 
 from tests.concrete import models
@@ -10,7 +8,6 @@ from tests.concrete.models import FCD, FYD, area, checks, failed
 BEAM = "bottom 4Ø16; top 4Ø16; links Ø8/100"
 
 
-@cache
 def designed(*arguments, **options):
     return models.frame(*arguments, **options).verdicts()
 

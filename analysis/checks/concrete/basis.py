@@ -36,7 +36,7 @@ class Given:
     groups: tuple[BarGroup, ...]
     depths: Mapping[str, float] = field(default_factory=dict)
     """Measured in a model: from a plate's face to the centre of each layer."""
-    placed: tuple[tuple[float, float, float, float, float], ...] = ()
+    placed: tuple[tuple[float, ...], ...] = ()
     """Measured in a model: y, z, diameter, and the range of x in which it counts, of each bar along a member."""
 
 

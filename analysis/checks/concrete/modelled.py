@@ -13,7 +13,6 @@ from analysis.checks.concrete.materials import Concrete, Steel, anchorage_length
 from analysis.checks.concrete.notation import LAYERS
 from analysis.checks.cuts import chords
 from analysis.model.arrays import MM, Floats, Ints
-from analysis.model.notes import InputError
 from analysis.model.rebar import ModelledBar
 from analysis.model.structure import Bar, Plate, Structure
 from analysis.model.verdicts import BarGroup
@@ -60,13 +59,7 @@ class Modelled:
         return part in self._found
 
     def of(self, part: int) -> Found:
-        found = self._found.get(part, Found(Given(()), None, None))
-        if found.steel and found.steel not in ntc.STEEL_GRADES:
-            raise InputError(
-                f'The grade "{found.steel}" of its modelled bars is not known: give bar_steel in the job file.',
-                f'L\'acciaio "{found.steel}" delle barre modellate non è noto: indicare bar_steel nel file di lavoro.',
-            )
-        return found
+        return self._found.get(part, Found(Given(()), None, None))
 
     def _near(self, corners: Floats) -> Ints:
         return np.flatnonzero(

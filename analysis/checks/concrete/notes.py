@@ -1,6 +1,7 @@
 """What the checks of concrete assume, leave out, and tell the report."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from analysis.checks.concrete.basis import Basis
 from analysis.checks.concrete.settings import Choices, ConcreteSettings
@@ -60,7 +61,7 @@ def assumptions(used: Sequence[tuple[Choices, Basis]], settings: ConcreteSetting
 
 
 def strengths(bases: Iterable[Basis]) -> Table:
-    rows = {
+    rows: set[tuple[Any, ...]] = {
         (
             *(round(value / MPA, 2) for value in (basis.concrete.fck, basis.concrete.fcd, basis.concrete.fctd)),
             basis.steel_grade,

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from analysis.checks.concrete import notation
+from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete.bars.cage import LONGITUDINAL
 from analysis.checks.concrete.basis import Given
 from analysis.checks.concrete.modelled import Modelled
@@ -35,6 +36,13 @@ class Sources:
             )
             # The bars lie where the model has them, whatever cover the job file asks for.
             choices = replace(own, cover=None).over(measured).over(own).over(settings.defaults)
+            if choices.steel not in (None, *ntc.STEEL_GRADES):
+                if settings.defaults.steel is None:
+                    raise InputError(
+                        f'The grade "{choices.steel}" of its modelled bars is not known: give bar_steel.',
+                        f'L\'acciaio "{choices.steel}" delle sue barre non è noto: indicare bar_steel.',
+                    )
+                choices = replace(choices, steel=settings.defaults.steel)
             return choices, {part: each.given for part, each in found.items()}
         choices = own.over(settings.defaults)
         if own.bars is None and guid in settings.stored and not settings.redesign:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import Literal
 
 import numpy as np
 
@@ -50,7 +51,7 @@ def verify(subject: Subject, guids: Sequence[str], settings: CheckSettings) -> V
             plans[part] = (
                 choices,
                 basis_of(parts[part], choices, settings.concrete, subject.analysis),
-                given and given[part],
+                given[part] if given else None,
             )
 
     rigid = [part for part in plans if bedding.is_held_rigidly(subject, part)]
@@ -120,7 +121,7 @@ def _verdict(guid: str, outcomes: dict[int, Outcome], basis: Basis, is_designed:
         ElementVerdict(guid, own.checks, own.unchecked, None, own.cure, own.interaction) for own in outcomes.values()
     ]
     groups = tuple(replace(group, part=part) for part, outcome in outcomes.items() for group in outcome.groups)
-    mode = "designed" if is_designed else "verified"
+    mode: Literal["designed", "verified"] = "designed" if is_designed else "verified"
     bars = Reinforcement(
         mode, groups, basis.steel_grade, basis.cover, basis.exposure, notation.write(groups, [*outcomes])
     )

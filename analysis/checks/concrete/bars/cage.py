@@ -26,7 +26,7 @@ _EDGE = 1e-3
 _SHIFT = 1.125
 """Of the depth: al of [4.1.30] at the flattest struts."""
 
-Bars = tuple[tuple[float, float, float], ...]
+Bars = tuple[tuple[float, ...], ...]
 """y, z and diameter."""
 
 
@@ -128,7 +128,7 @@ class Cage:
     groups: tuple[BarGroup, ...]
     is_tied_both_ways: bool
     """A column's legs are spread alike across both sides; a beam's are all upright."""
-    placed: tuple[tuple[float, float, float, float, float], ...] = ()
+    placed: tuple[tuple[float, ...], ...] = ()
 
     def of(self, *positions: str) -> list[BarGroup]:
         return [group for group in self.groups if group.position in positions]
@@ -141,7 +141,9 @@ class Cage:
     def arrangements(self, stations: Floats) -> Iterator[tuple[Arrangement, Ints]]:
         """Each different section, with the stations that have it."""
         groups = self.of(*LONGITUDINAL)
-        ranges = [bar[3:] for bar in self.placed] or [group.zone[:2] or (-np.inf, np.inf) for group in groups]
+        ranges: list[tuple[float, ...]] = [bar[3:] for bar in self.placed] or [
+            group.zone[:2] or (-np.inf, np.inf) for group in groups
+        ]
         start, end = np.reshape(ranges, (-1, 2)).T
         present: dict[bytes, list[int]] = {}
         for station, row in enumerate((stations[:, None] > start - _EDGE) & (stations[:, None] < end + _EDGE)):
@@ -240,7 +242,7 @@ def laid_out(shape: Shape, inset: float, groups: tuple[tuple[str, int, float], .
             bars += [(y, z, size) for y, size in zip(spread(ends, len(row)), row, strict=True)]
     if side_bars := sizes["side"]:
         core = shape.core(inset + side_bars[0] / 2)
-        levels = np.linspace(*core.bounds[1::2], math.ceil(len(side_bars) / 2) + 2)[1:-1]
+        levels = np.linspace(core.bounds[1], core.bounds[3], math.ceil(len(side_bars) / 2) + 2)[1:-1]
         level, ends = chords(core, Y, levels)
         places = [
             (y, z)

@@ -217,7 +217,7 @@ class Capacity:
         is_founded = foot is not None and (
             not foot.contacts or is_cast_in(foot, Use.FOUNDATION, Use.GROUND_SLAB, Use.PILE)
         )
-        for station in np.flatnonzero(loaded.is_critical):
+        for station in np.flatnonzero(loaded.is_critical).tolist():
             legs, height = links.legs[:, station], self._place(station)[2]
             # The legs along y hold the bars of the faces that run along z.
             held = np.maximum(np.array(core)[::-1] / np.maximum(legs - 1, 1), self.bars[station].gaps.min())

@@ -155,7 +155,7 @@ def loaded_bar(subject: Subject, part: int, basis: Basis, surroundings: Surround
     )
     lengths, bows = np.zeros((2, 2, 2, len(stations)))
     if (is_column or (nu > _COMPRESSED and not is_held)) and member.bar.use not in IN_GROUND:
-        arch = np.sin(np.pi * (stations - starts) / (ends - starts))
+        arch = np.sin(np.pi * ((stations - starts) / (ends - starts)).clip(0, 1))
         for axis in (Y, Z):
             held, length = np.array([surroundings.effective_lengths(member, span, axis) for span in member.spans])[
                 span_of
@@ -181,7 +181,17 @@ def _stations(member: Member, span: Span, critical: tuple[float, float]) -> Floa
         for at, length in ((span.start + critical[0], critical[0]), (span.end - critical[1], critical[1]))
         if 0 < length < span.length
     ]
+    for seat, sense in zip(span.seats, (1, -1), strict=True):
+        # Only a monolithic support has a face: over another the moment goes on rising to its centre.
+        if seat and not member.is_upright and 0 < seat.centre < member.bar.length and not _is_monolithic(seat):
+            extra.append(seat.centre + sense * 1e-3)
     return np.unique(np.r_[member.stations(span, divisions), extra])
+
+
+def _is_monolithic(seat: Seat) -> bool:
+    return any(
+        each.neighbour.material.family is Family.CONCRETE and not len(each.joint.released) for each in seat.contacts
+    )
 
 
 def _critical_lengths(member: Member, span: Span, shape: Shape, basis: Basis) -> tuple[float, float]:

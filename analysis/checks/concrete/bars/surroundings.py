@@ -136,7 +136,7 @@ class Surroundings:
             else:
                 station = other.frame.to_local(point)[0]
                 sides = int(station > 1.0) + int(station < other.length - 1.0)
-                turning = (other.axis @ direction) ** 2 * _stiffness(other, other.frame.axes[2])
+                turning = float(other.axis @ direction) ** 2 * _stiffness(other, other.frame.axes[2])
                 # Half of 6·EI/l, that of a beam in a swaying frame.
                 restraint += 3 * sides * turning / min(other.length, _LONGEST_SPAN)
         return min(columns / restraint, FREE) if restraint else FREE

@@ -25,6 +25,9 @@ _NEAR_YIELD = 0.3
 
 
 class Bending:
+    is_short: Bools
+    _senses: Bools
+
     def __init__(self, demands: Demands, mats: Mats, earlier: "Bending | None" = None) -> None:
         """With an earlier layout, only strips that may now fail are looked at: enough for design, not for checks."""
         self.demands, self.mats, self.strips, self.basis = demands, mats, demands.strips, mats.basis
@@ -62,8 +65,8 @@ class Bending:
                 place = self.place(int(self._tension.argmax()))
                 checks.append(criterion.uncracked(self._tension.max(), self.basis.concrete, place))
                 continue
-            strip, values = refined(bounds, lambda index, own=criterion: self._exact(own, index)[0].max(axis=0))  # type: ignore[misc]
-            exact, axial, moment = (each[:, 0] for each in self._exact(criterion, np.array([strip])))
+            strip, values = refined(bounds, lambda index, own=criterion: self.exact(own, index)[0].max(axis=0))  # type: ignore[misc]
+            exact, axial, moment = (each[:, 0] for each in self.exact(criterion, np.array([strip])))
             row, section = int(exact.argmax()), self._section(strip)
             forces, place = (axial[row], moment[row]), self.place(strip)
             checks.append(criterion.record(exact[row], forces, section, row % len(criterion.combinations), place, "/m"))
@@ -126,7 +129,7 @@ class Bending:
             moment = self.demands.with_second_order(axial, moment, index)
         return criterion.utilisation(section, axial, moment), axial, moment
 
-    def _exact(self, criterion: Criterion, index: Ints) -> tuple[Floats, Floats, Floats]:
+    def exact(self, criterion: Criterion, index: Ints) -> tuple[Floats, Floats, Floats]:
         """The utilisation, N and M, each (4 · combinations, strips)."""
         axial, moment = self.demands.variants(criterion.combinations, index)
         used = np.zeros_like(axial)

@@ -56,7 +56,8 @@ def bays_of(subject: Subject, part: int, demands: Demands) -> list[Bay]:
     widest = clearance.copy()
     np.maximum.at(widest, pairs.ravel(), clearance[pairs[:, ::-1].ravel()])
     is_lowest, is_middle = lowest >= around, clearance >= widest - 1e-6
-    tree, bays = KDTree(strips.centres), []
+    tree = KDTree(strips.centres)
+    bays: list[Bay] = []
     candidates = np.flatnonzero((is_lowest | is_middle) & (clearance > _LEAST_REACH))
     for point in candidates[np.argsort(-lowest[candidates])]:
         if any(np.linalg.norm(bay.centre - points[point]) < bay.reach / 3 for bay in bays):

@@ -130,9 +130,8 @@ def principal_shear(along: Floats, across: Floats) -> Floats:
 
 def _extremes(rows: Combinations, layers: Floats) -> Floats:
     """(11, strips): how far the tensions of the two layers reach in eight directions, then the greatest shears."""
-    factors, terms = rows.linear(layers)
-    factors, terms = factors.astype(np.float32), terms.astype(np.float32).reshape(len(terms), *layers.shape[1:])
-    terms, step = terms.transpose(1, 0, 2), max(_VALUES_AT_ONCE // len(rows), 64)
+    factors, flat = (each.astype(np.float32) for each in rows.linear(layers))
+    terms, step = flat.reshape(len(flat), *layers.shape[1:]).transpose(1, 0, 2), max(_VALUES_AT_ONCE // len(rows), 64)
     found = np.empty((11, layers.shape[2]))
     for start in range(0, layers.shape[2], step):
         forces = factors @ np.ascontiguousarray(terms[..., start : start + step])

@@ -43,7 +43,8 @@ class Designer:
         self.spacing = ribs.spacing / 2 if ribs else 200 * MM if thickness >= 100 * MM else 100 * MM
         self.sizes = [size for size in DIAMETERS if size <= max(thickness / 10, 12 * MM) + 1e-9]
         self.areas, self.links = self._estimate(), np.zeros(len(self.strips))
-        self.needs, self.bases = Needs(), {}
+        self.needs = Needs()
+        self.bases: dict[str, BarGroup] = {}
         reach = np.where(np.arange(2) == self.strips.axis[:, None], grid_pitch(self.plate) / 2, 0.0)
         cuts = self.strips.cuts
         self.boxes = np.hstack([cuts[:, 0] - reach, cuts[:, 1] + reach])

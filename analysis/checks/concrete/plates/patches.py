@@ -20,7 +20,7 @@ def patches(boxes: Floats, rungs: Ints, ladder: Floats, overhang: Floats, troubl
     ticks = [np.unique(cells[:, axis::2]) for axis in (0, 1)]
     areas = np.r_[0.0, ladder]
     levels = _painted(np.column_stack([np.searchsorted(ticks[end % 2], cells[:, end]) for end in range(4)]), rungs + 1)
-    edges = [each * CELL for each in ticks]
+    edges: list[Floats] = [np.multiply(each, CELL) for each in ticks]
 
     def split(low: list[int], high: list[int]) -> tuple[float, list[Patch]]:
         block = levels[low[0] : high[0], low[1] : high[1]]

@@ -188,7 +188,8 @@ def web_window(cut: Cut, mats: Mats) -> tuple[float, float]:
     low, high = mats.plate.outline.bounds[cut.axis :: 2]
     reach = float(np.clip(cut.length / 2, 0.3, 1.5))
     if cut.span:
-        return tuple(sorted((cut.level, cut.level + np.copysign(min(2 * reach, abs(cut.span)), cut.span))))
+        far = cut.level + float(np.copysign(min(2 * reach, abs(cut.span)), cut.span))
+        return min(cut.level, far), max(cut.level, far)
     return max(cut.level - reach, low), min(cut.level + reach, high)
 
 
@@ -197,7 +198,7 @@ def piers_of(cuts: Sequence[Cut], mats: Mats) -> list[Pier]:
         return []
     axis, levels = np.array([cut.axis for cut in cuts]), np.array([cut.level for cut in cuts])
     ends = np.array([cut.ends for cut in cuts])
-    ticks = np.linspace(*ends.T, SEGMENTS + 1, axis=1)
+    ticks = np.linspace(ends[:, 0], ends[:, 1], SEGMENTS + 1, axis=1)
     windows = np.stack([ticks[:, :-1], ticks[:, 1:]], axis=-1).reshape(-1, 2)
     along = (
         mats.crossing(axis.repeat(SEGMENTS), levels.repeat(SEGMENTS), windows).area.sum(axis=1).reshape(len(cuts), -1)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from analysis.checks.concrete.basis import Basis
+from analysis.checks.concrete.materials import Concrete
 from analysis.checks.concrete.notation import LAYERS
 from analysis.checks.concrete.plates.bending import Bending
 from analysis.checks.concrete.plates.deflection import Bay, bays_of, deflections
@@ -19,7 +20,7 @@ from analysis.checks.concrete.plates.punching import Punching, answered_for
 from analysis.checks.concrete.plates.strips import seats_of, strip_width, strips_of
 from analysis.checks.concrete.plates.transverse import Transverse
 from analysis.checks.concrete.plates.walls import Walls
-from analysis.checks.cuts import MX, MXY, PlateField
+from analysis.checks.cuts import MX, MXY, MY, PlateField
 from analysis.checks.subject import Subject
 from analysis.model.arrays import MM, Floats, Ints
 from analysis.model.structure import Plate, Use
@@ -72,13 +73,17 @@ def _one_way_factor(subject: Subject, field: PlateField) -> float:
     corners = subject.mesh.nodes[shells.nodes[field.shells]]
     areas = np.linalg.norm(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1)
     energies = areas @ moments**2 * flexibility + 1e-30
-    return float(min(energies.sum() / energies[0], MOST_ONE_WAY_FACTOR))
+    factor = float(min(energies.sum() / energies[0], MOST_ONE_WAY_FACTOR))
+    across = np.abs(subject.analysis.response.shell_forces[0, field.shells, :, MY]).max()
+    cracking = Concrete(field.plate.material.strength).cracking_stress * field.plate.ribs.topping**2 / 6
+    # A floor that lies on the ground hardly bends, and the ratio then means nothing.
+    return factor if factor < MOST_ONE_WAY_FACTOR or across > cracking / 2 else 1.0
 
 
 class Review:
     def __init__(self, loaded: LoadedPlate, mats: Mats, needs: Needs, earlier: "Review | None" = None) -> None:
         self.loaded, self.mats, self.is_whole = loaded, mats, earlier is None
-        self.bending = Bending(loaded.demands, mats, earlier and earlier.bending)
+        self.bending: Bending = Bending(loaded.demands, mats, earlier.bending if earlier else None)
         self.transverse = Transverse(self.bending)
         self.punching = [Punching(spot, mats, loaded.demands.field) for spot in loaded.spots]
         self.deflections = deflections(loaded.bays, self.bending)

@@ -110,6 +110,6 @@ class Transverse:
         plain, lever = self._plain(index, compression, ratio), 0.9 * self.depth[index]
         if not self.links[index].any():
             return plain
-        links = shear.link_resistance(self.basis.steel, lever, self.links[index]) + shear.TINY
+        links = np.maximum(shear.link_resistance(self.basis.steel, lever, self.links[index]), shear.TINY)
         struts = shear.strut_resistance(self.basis.concrete, lever, self.width, compression)
         return np.maximum(plain, 1 / shear.best_truss(1 / links, 1 / struts).utilisation)
