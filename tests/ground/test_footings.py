@@ -27,6 +27,13 @@ def test_bearing(name, limit, layer, share):
     assert checks(done, "Pad")[name].utilisation == pytest.approx(share, rel=0.005)
 
 
+def test_a_buried_pad_has_the_fill_on_it_and_beside_it():
+    done = run(pad(), ground={"level": 1.2}, soil={"layers": [CLAY]}, loads=[push(TOP, 500)])
+    check = checks(done, "Pad")["bearing_undrained"]
+    assert check.capacity == pytest.approx((5.142 * 60 * 1.2 + 19 * 2) / 2.3, rel=0.005)
+    assert check.demand == pytest.approx(1.3 * 147 + 1.5 * 19 * 1.2, rel=0.01)
+
+
 def test_water_halves_the_bearing_resistance():
     capacity = checks(on_pad(push(TOP, 500), water=-0.8), "Pad")["bearing"].capacity
     assert capacity == pytest.approx((9 * WEIGHT_TERM + 19 * OVERBURDEN_TERM) / 2.3, rel=0.005)

@@ -15,6 +15,8 @@ from analysis.model.soil import Soil
 
 RAFT = 4.0
 """A narrower footing below the ground has soil on it."""
+_COVERED = 0.85
+"""The share of its area. The rest is under its column."""
 _AFLOAT = 1.2
 """Of weight over uplift. Tab. 6.2.III asks for 1.1/0.9 at least."""
 
@@ -78,6 +80,13 @@ class Footings:
         tile = self.tiles[index]
         is_loaded = self.rows[self.of_kinds("fill"), index, 2].sum() > 0.01 * tile.area
         return 0.0 if is_loaded or tile.width > RAFT else float(self.soil.effective_stress(tile.level + tile.thickness))
+
+    def embedment(self, index: int) -> float:
+        """The height of soil that helps a footing to bear: all that is over it, where fill weighs on it all round."""
+        tile, soil, given = self.tiles[index], self.soil, self.settings.embedment
+        depth, above = max(soil.level - tile.level, 0.0), float(soil.effective_stress(tile.level + tile.thickness))
+        is_covered = self.rows[self.of_kinds("fill"), index, 2].sum() > _COVERED * above * tile.area
+        return min(depth, given if given is not None else depth if is_covered and not tile.is_strip else tile.thickness)
 
     def bearings(self, combinations: Combinations, is_seismic: bool = False) -> Bearings:
         forces = combinations.combine(self.rows)

@@ -71,8 +71,9 @@ def assumptions(settings: GroundSettings, has_footings: bool, has_piles: bool) -
         (
             "embedment",
             has_footings,
-            "Only the soil beside a footing's own thickness helps it to bear.",
-            "Al carico limite contribuisce solo il terreno a lato dello spessore della fondazione.",
+            "Only the soil beside a footing's own thickness helps it to bear, unless it is a pad under fill.",
+            "Al carico limite contribuisce solo il terreno a lato dello spessore della fondazione, salvo per "
+            "i plinti ricoperti.",
         ),
         (
             "base_friction",

@@ -42,9 +42,7 @@ def _add_tile(
         # The stretch stands for a strip as long as the footing, under the same pressure.
         B = B * min(tile.width / tile.shape.sides[0], 1.0)
         N, L = N * tile.length * tile.width / tile.area, np.full(L.shape, tile.length)
-    embedment = min(
-        max(soil.level - tile.level, 0.0), tile.thickness if settings.embedment is None else settings.embedment
-    )
+    embedment = footings.embedment(index)
     first, last = soil.index_at([tile.level, tile.level - 2 * tile.width])
     names, gamma = situation.combinations.names, situation.factors.bearing
     for number in range(first, last + 1):
