@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import zip_longest
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any, Callable, Dict, Sequence
 
@@ -177,7 +177,7 @@ class JobForm(_Form):
                 known = index if index < len(self.entries.typed) else None
                 edits.append({"table": "elements", "entry": known, "values": values})
         if any(map(_changed, self.layers.rows)):
-            pairs = zip_longest(self.layers.typed, self.layers.rows, fillvalue={})
+            pairs = zip(chain(self.layers.typed, repeat({})), self.layers.rows)
             layers = [{**typed, **_changed(row)} for typed, row in pairs if any(field.value for field in row.values())]
             edits.append({"table": "soil", "values": {"layers": layers or None}})
         return edits

@@ -38,6 +38,7 @@ def starter(building: Building, structure: Structure | None, guesses: Sequence[G
     lines = [*writer.prose(f"Portante: {building.name}"), *writer.prose(_INTRODUCTION)]
     for table, keys in _tables(building, structure).items():
         lines += ["", f"[{table}]", *writer.assumptions_of(table), *map(writer.key, keys)]
+    lines += ["", *writer.prose(_SOIL), "# [[soil.layers]]", *map(writer.key, _LAYER)]
     lines += ["", *writer.prose(Text("Loads of your own, for example:", "Carichi aggiuntivi, per esempio:"))]
     lines += ["# [[loads]]", *map(writer.key, _LOAD)]
     lines += ["", *writer.prose(_ELEMENTS), *writer.assumptions_of("elements")]
@@ -46,6 +47,11 @@ def starter(building: Building, structure: Structure | None, guesses: Sequence[G
     return "\n".join(lines) + "\n"
 
 
+_SOIL = Text(
+    "Foundations stay unchecked without the soil. From the top, with a thickness for each layer but the last:",
+    "Senza il terreno le fondazioni restano non esaminate. Dall'alto, con thickness per ogni strato tranne l'ultimo:",
+)
+_LAYER = (_Key("unit_weight", 19, _EXAMPLE), _Key("friction_angle", 30, _EXAMPLE), _Key("modulus", "20 MPa", _EXAMPLE))
 _LOAD = (
     _Key("name", "screed"),
     _Key("kind", "G2", "G1, G2, Q ..."),

@@ -29,7 +29,9 @@ def write_fields(run: Run, target: Path, *, with_bars: bool = False) -> Fields:
 
 def _supports(mesh: Mesh) -> NDArray:
     """0 is free, 1 on springs, 2 held, 3 held against turning too."""
-    sprung = np.zeros(len(mesh.nodes), dtype=bool) if mesh.springs is None else mesh.springs.any(axis=1)
+    sprung = np.zeros(len(mesh.nodes), dtype=bool)
+    if mesh.springs is not None:
+        sprung |= mesh.springs.any(axis=1)
     for cells in (mesh.shells, mesh.beams):
         if cells.bedding is not None:
             sprung[cells.nodes[cells.bedding.any(axis=1)]] = True

@@ -5,6 +5,7 @@ import sys
 from collections import Counter
 from dataclasses import dataclass
 from importlib.metadata import version
+from typing import Any, cast
 
 import numpy as np
 
@@ -174,7 +175,7 @@ def _material(material: Material | None) -> records.Material:
         return records.Material(name=name, family="other", grade="", strength_assumed=False)
     return records.Material(
         name=material.name,
-        family=material.family.value,
+        family=cast(Any, material.family.value),
         grade=material.grade,
         strength_assumed=material.strength_assumed,
     )

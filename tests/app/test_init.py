@@ -61,3 +61,17 @@ def test_the_job_command_edits_the_job_of_a_model(run, hut):
     assert json.loads(edit("B").stdout)["tables"]["site"] == {"soil": "B"}
     assert edit("Z").exit_code == run("job", hut, "--edit", input="{").exit_code == 2
     assert read_job(hut.with_suffix(".portante.toml")).site.soil == "B"
+
+
+def test_each_override_reaches_the_analysis(hut):
+    def under_self_weight(**entry):
+        (case, *_) = portante.check(hut, {"elements": [{"select": "IfcSlab, Name=Roof"} | entry]}).load_cases
+        return -case.applied_kN[2], case.max_displacement_mm
+
+    weight, sag = under_self_weight()
+    assert under_self_weight(joints="hinged")[1] > 1.5 * sag
+    assert under_self_weight(select="IfcWall", support="pinned")[1] > sag
+    assert under_self_weight(role="load")[0] == pytest.approx(weight - 25 * 3 * 3 * 0.2, rel=0.01)
+    across, along = (under_self_weight(floor="latero-cemento", span=angle) for angle in (0, 90))
+    assert across[0] < weight
+    assert along[1] > across[1]
