@@ -28,7 +28,7 @@ from benchmarks.buildings import L_AQUILA, wall_and_frame
 from benchmarks.peers import calculix_answer
 
 ROOT = Path(__file__).parents[1]
-SIZES = {"10k": (3, 2, 1), "50k": (4, 3, 3), "100k": (5, 4, 4), "500k": (10, 7, 6), "1M": (11, 9, 9)}
+SIZES = {"10k": (3, 2, 1), "50k": (5, 3, 3), "100k": (5, 4, 4), "500k": (10, 7, 7), "1M": (12, 9, 9)}
 """Storeys and bays, for about so many degrees of freedom."""
 STAGES = ("read", "idealise", "mesh", "load", "assemble", "factorise", "solve", "modes", "verify", "write", "total")
 MODELS = {
@@ -200,7 +200,7 @@ def main() -> None:
     parser.add_argument("--models", nargs="+", help="Instead of each part's own.")
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument(
-        "--patience", type=float, default=1.5, help="CalculiX may take this many times OpenSees's time."
+        "--patience", type=float, default=1.0, help="CalculiX may take this many times OpenSees's time."
     )
     options = parser.parse_args()
     if unknown := set(options.parts) - MODELS.keys():
