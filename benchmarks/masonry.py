@@ -37,6 +37,8 @@ def measure(model: Path, coarser: float) -> None:
         f"  {len(fine)} piers, {(fine <= 1).sum()} pass; they move by {np.median(moves):.1f} % (median), "
         f"{moves.max():.1f} % at most, and {(moves >= 10).sum()} by 10 % or more"
     )
+    for pier in np.flatnonzero(moves >= 10):
+        print(f"  pier {pier}: {coarse[pier]:.2f} and {fine[pier]:.2f}")
 
 
 if __name__ == "__main__":
