@@ -149,7 +149,7 @@ class Bench:
         return clock() - started
 
     def recheck(self, names: Sequence[str]) -> None:
-        columns = ["Model", "First run", "A wall moved", "Ratio", "Same as a cold run", "Other cover", "Ratio"]
+        columns = ["Model", "First run", "A wall moved", "Ratio", "Same as a cold run", "Its cover changed", "Ratio"]
         _table("Re-checks", columns, map(self._recheck, names))
 
     def _recheck(self, name: str) -> list[Any]:
@@ -157,24 +157,26 @@ class Bench:
         job, path, model = job or {}, self._scratch / "revised.ifc", ifcopenshell.open(str(source))
         model.write(str(path))
         first = self.measure("check", path, job, cache)["seconds"]["total"]
-        _move_a_wall(model)
+        wall = _move_a_wall(model)
         model.write(str(path))
         warm, cold = self.measure("check", path, job, cache), self.measure("check", path, job)
-        bars = self.measure("check", path, job | {"concrete": {"cover": "45 mm"}}, cache)
+        bars = self.measure("check", path, job | {"elements": [{"select": wall, "cover": "45 mm"}]}, cache)
         moved, covered = (run["seconds"]["total"] for run in (warm, bars))
         same = "yes" if warm["outcome"] == cold["outcome"] else "NO"
         return [name, first, moved, f"{moved / first:.2f}", same, covered, f"{covered / first:.2f}"]
 
 
-def _move_a_wall(model: ifcopenshell.file) -> None:
-    """The middle one of the file, sideways."""
+def _move_a_wall(model: ifcopenshell.file) -> str:
+    """The middle one of the file, sideways. Returns its GlobalId."""
     walls = model.by_type("IfcWall")
-    placement = walls[len(walls) // 2].ObjectPlacement
+    wall = walls[len(walls) // 2]
+    placement = wall.ObjectPlacement
     axes = placement.RelativePlacement
     along = np.array(axes.RefDirection.DirectionRatios if axes.RefDirection else (1.0, 0, 0))
     point = axes.Location.Coordinates + np.cross([0, 0, WALL_SHIFT / calculate_unit_scale(model)], along)
     location = model.createIfcCartesianPoint(point.tolist())
     placement.RelativePlacement = model.createIfcAxis2Placement3D(location, axes.Axis, axes.RefDirection)
+    return str(wall.GlobalId)
 
 
 def _by_stage(values: dict[str, float]) -> list[float]:

@@ -14,6 +14,7 @@ import pytest
 import shapely
 
 import portante
+from analysis.checks.concrete import verify
 from analysis.model.memory import fingerprint, recall, remembered
 from ifc_bridge import geometry, read_building
 from mesher import fitting
@@ -38,13 +39,19 @@ def outcome(result):
 
 @pytest.fixture
 def work(monkeypatch):
-    """Counts the solids built, the solids fitted and the analyses run."""
+    """Counts the solids built, the solids fitted, the analyses run and the plates checked."""
     counts = Counter()
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
 
     def counted(function):
         return lambda *arguments: counts.update([function.__name__]) or function(*arguments)
 
-    for module, name in ((geometry, "_solid"), (fitting, "_best"), (analyse, "load_and_solve")):
+    for module, name in (
+        (geometry, "_solid"),
+        (fitting, "_best"),
+        (analyse, "load_and_solve"),
+        (verify, "check_plate"),
+    ):
         monkeypatch.setattr(module, name, counted(getattr(module, name)))
     return counts
 
@@ -53,17 +60,31 @@ def test_each_change_costs_only_its_own_work(tmp_path, work):
     def recheck(model, job):
         work.clear()
         warm = portante.check(model, job, cache=tmp_path / "cache")
-        done = work["_solid"], work["_best"], work["load_and_solve"]
+        done = work["_solid"], work["_best"], work["load_and_solve"], work["check_plate"]
         assert outcome(warm) == outcome(portante.check(model, job))
         return done
 
-    assert recheck(hut(tmp_path), SITE) == (3, 3, 1)
-    assert recheck(hut(tmp_path, wall_at=2.8), SITE) == (1, 1, 1)
+    assert recheck(hut(tmp_path), SITE) == (3, 3, 1, 3)
+    assert recheck(hut(tmp_path, wall_at=2.8), SITE) == (1, 1, 1, 3)
     model = hut(tmp_path, window=1.2)
-    assert recheck(model, SITE) == (1, 1, 1)
+    assert recheck(model, SITE) == (1, 1, 1, 3)
     loaded = SITE | {"loads": [{"name": "tiles", "kind": "G2", "select": "IfcSlab", "pressure": 2}]}
-    assert recheck(model, loaded) == (0, 0, 1)
-    assert recheck(model, loaded | {"elements": [{"select": "Name=East", "cover": "50 mm"}]}) == (0, 0, 0)
+    assert recheck(model, loaded) == (0, 0, 1, 3)
+    assert recheck(model, loaded | {"elements": [{"select": "Name=East", "cover": "50 mm"}]}) == (0, 0, 0, 1)
+
+
+def test_a_stronger_beam_reaches_the_columns_that_must_outlast_it(tmp_path):
+    model = Builder("Portal")
+    for x in (0, 5):
+        model.column((x, 0), 0, 3, (0.4, 0.4))
+        model.column((x, 0), 3, 3, (0.4, 0.4))
+    for z in (2.75, 5.75):
+        model.beam((0.2, 0, z), (4.8, 0, z), (0.3, 0.5))
+    path, job = model.write(tmp_path / "portal.ifc"), SITE | {"building": {"ductility": "B"}}
+    stronger = job | {"elements": [{"select": "IfcBeam", "bars": "bottom 4Ø24; top 4Ø24; links Ø8/80"}]}
+    before, after = (portante.check(path, each, cache=tmp_path / "cache") for each in (job, stronger))
+    assert outcome(after) == outcome(portante.check(path, stronger))
+    assert before.elements[0].checks != after.elements[0].checks
 
 
 def test_the_same_numbers_in_another_unit_are_another_solid(tmp_path):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from typing import Literal
 
@@ -23,6 +24,7 @@ from analysis.checks.subject import Subject
 from analysis.model.arrays import Floats
 from analysis.model.choices import FloorType
 from analysis.model.cores import shared_out
+from analysis.model.memory import key_of, recall_each
 from analysis.model.notes import InputError, Text
 from analysis.model.structure import Part, Plate, Use
 from analysis.model.verdicts import ElementVerdict, Reinforcement, Verification, merged_verdict
@@ -91,6 +93,12 @@ def _outcomes(
             return Outcome((), (), {}, unchecked=_NOT_CAST), False, None
         return check_plate(own, index, basis, bars, walls), True, None
 
+    def own_inputs(index: int) -> tuple[object, ...]:
+        """The loadings follow from the analysis and the part."""
+        choices, basis, bars = plans[index]
+        return index, choices, {name: value for name, value in vars(basis).items() if name != "loadings"}, bars
+
+    context = key_of("concrete", lambda: (subject, sorted(on_soil)))
     order, outcomes = sorted(plans, key=lambda index: _turn(parts[index])), {}
     # A dissipative wall needs the strength of the one under it, so those go in order.
     stacked = [index for index in order if isinstance(parts[index], Plate) and plans[index][1].ductility]
@@ -99,7 +107,11 @@ def _outcomes(
         members = list(group)
         found = {index: check(index) for index in members if index in stacked}
         others = sorted(set(members) - set(stacked), key=lambda index: -len(subject.shells_of[index]))
-        found |= zip(others, shared_out(check, others, _LEAST_BARS if turn else _LEAST_PLATES), strict=True)
+        keys = {index: key_of(context, partial(own_inputs, index)) for index in members}
+        share = partial(shared_out, check, least=_LEAST_BARS if turn else _LEAST_PLATES)
+        found |= recall_each({index: keys[index] for index in others}, share)
+        # Any member of a later turn may depend on any of these.
+        context = key_of(context, keys.copy) if all(keys.values()) else None
         for index in members:
             outcomes[index], is_plate, ends = found[index]
             if is_plate:
