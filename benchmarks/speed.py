@@ -117,6 +117,7 @@ class Bench:
             sys.exit("This needs openseespy, and CalculiX as ccx.")
         seconds = {"OpenSees": self._timed([sys.executable, "model.opensees.py"])}
         periods = [json.loads((self._scratch / "model.opensees.results.json").read_bytes())["periods"]]
+        print(f"{name}: Portante {ours['seconds']:.1f} s, OpenSees {seconds['OpenSees']:.1f} s", file=sys.stderr)
         limit = patience * seconds["OpenSees"]
         with suppress(TimeoutError):
             seconds["CalculiX"] = self._timed(["ccx", "-i", "model"], limit)
@@ -138,12 +139,12 @@ class Bench:
 
         def limited() -> None:
             if limit:
-                resource.setrlimit(resource.RLIMIT_CPU, (int(limit * self._threads) + 1,) * 2)
+                resource.setrlimit(resource.RLIMIT_CPU, (int(1.05 * limit * self._threads) + 2,) * 2)
 
         clock = processor if self._threads == 1 else time.perf_counter
         started = clock()
         run = subprocess.run(command, cwd=self._scratch, env=self._environment, capture_output=True, preexec_fn=limited)
-        if limit and run.returncode and clock() - started >= limit:
+        if limit and run.returncode < 0 and clock() - started >= 0.9 * limit:
             raise TimeoutError
         run.check_returncode()
         return clock() - started

@@ -117,7 +117,7 @@ def _releases(mesh: Mesh) -> Bools:
     turns_freely = mesh.fixed[:, 3:].sum(axis=1) == 0
     if mesh.springs is not None:
         turns_freely &= ~mesh.springs[:, 3:].any(axis=1)
-    resists_turn = mesh.ties.stiffness[:, 1].any(axis=(1, 2))[mesh.ties.term_tie]
+    resists_turn = mesh.ties.stiffness[mesh.ties.term_tie, 1].any(axis=(1, 2))
     for others in (mesh.shells.nodes, beams.nodes[~is_truss], mesh.ties.term_node[resists_turn]):
         turns_freely[others] = False
     releases = beams.releases.copy()
