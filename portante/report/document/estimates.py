@@ -129,9 +129,9 @@ def _span_moment(run: Run, names: dict[str, str]) -> Iterator[Estimate]:
 
 
 def _period(run: Run) -> Iterator[Estimate]:
-    modes = run.analysis.modes
+    seismic = run.analysis.seismic
     upright = [part for part in run.structure.parts if part.use in (Use.WALL, Use.COLUMN)]
-    if modes is None or not len(modes.periods) or not upright:
+    if seismic is None or run.analysis.modes is None or not upright:
         return
     buried = np.array([part.use is Use.PILE for part in run.structure.parts])
     nodes = np.concatenate([run.mesh.shells.nodes.ravel(), run.mesh.beams.nodes[~buried[run.mesh.beams.part]].ravel()])
@@ -145,5 +145,4 @@ def _period(run: Run) -> Iterator[Estimate]:
         f"{factor:.3f}·H^0.75 with H = {height:.2f} m (Circolare §C7.3.3.2), with no soil and no cracking.",
         f"{factor:.3f}·H^0.75 con H = {height:.2f} m (Circolare §C7.3.3.2), senza terreno né fessurazione.",
     )
-    period = float(modes.periods[modes.mass_ratios[:, :2].argmax(axis=0)].max())
-    yield Text("Fundamental period", "Periodo fondamentale"), method, factor * height**0.75, period, "s"
+    yield Text("Fundamental period", "Periodo fondamentale"), method, factor * height**0.75, seismic.period, "s"
