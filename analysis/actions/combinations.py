@@ -108,13 +108,16 @@ def generate(cases: Sequence[str], actions: Sequence[Action], exhaustive: bool =
     return Combinations(tuple(names), tuple(states), factors, durations=durations(cases, actions, factors))
 
 
-def complete(cases: Sequence[str], actions: Sequence[Action], state: LimitState, known: Floats) -> Floats:
-    """The rows of the complete enumeration that are not known yet; none if they are too many to list."""
-    try:
-        rows = _combinations(_Rules.of(cases, actions, state), actions, exhaustive=True)
-    except InputError:
-        rows = []
-    return np.array(_distinct([*known, *rows])[len(known) :]).reshape(-1, len(cases))
+def complete(cases: Sequence[str], actions: Sequence[Action], state: LimitState) -> list[list[Floats]]:
+    """The complete enumeration of a state that has no accident, unlisted, since it may be very long.
+
+    For each leading action, and for none, some matrices: a combination is the sum of one row of each.
+    """
+    rules, groups = _Rules.of(cases, actions, state), _groups(actions)
+    by_nature, others = _permanent_sets(actions)
+    fixed = [rules.permanent(together) for together in (*by_nature, *others)]
+    led = [[*fixed, *(rules.variable(group, leader) for group in groups)] for leader in groups]
+    return [[np.array(rows) for rows in terms] for terms in (*led, fixed)]
 
 
 def durations(cases: Sequence[str], actions: Sequence[Action], factors: Floats) -> tuple[Duration, ...]:
@@ -144,10 +147,15 @@ def formula(cases: Sequence[str], row: Floats) -> str:
     return " + ".join(terms).replace("+ -", "− ")
 
 
+def _permanent_sets(actions: Sequence[Action]) -> tuple[list[list[Action]], list[list[Action]]]:
+    """Those that are favourable or not together: the weights of G1 and of G2, and each other one by itself."""
+    by_nature = [[one for one in actions if one.nature == nature and one.gravity] for nature in ("G1", "G2")]
+    return by_nature, [[one] for one in actions if one.nature in _PERMANENT and one not in chain(*by_nature)]
+
+
 def _combinations(rules: _Rules, actions: Sequence[Action], exhaustive: bool) -> list[Floats]:
-    weights = [action for action in actions if action.nature in ("G1", "G2") and action.gravity]
-    others = [[one] for one in actions if one.nature in _PERMANENT and one not in weights]
-    by_nature = [[action for action in weights if action.nature == nature] for nature in ("G1", "G2")]
+    by_nature, others = _permanent_sets(actions)
+    weights = [*chain(*by_nature)]
     gravity = [action for action in actions if action.gravity]
     in_all_weather = [action for action in actions if not action.fair_weather]
     plain = [replace(action, patterns=()) for action in in_all_weather]

@@ -1,6 +1,7 @@
 """Finds the few combinations of the complete enumeration that the usual ones do not stand for."""
 
 from collections.abc import Sequence
+from math import prod
 
 import numpy as np
 
@@ -18,6 +19,45 @@ TOLERANCE = 0.01
 _SHELL_KINDS, _BEAM_KINDS = [0, 0, 0, 1, 1, 1, 2, 2], [0, 2, 2, 1, 1, 1]
 """Axial forces, moments and shears."""
 _AT_A_TIME = 4
+_CHUNK = 20_000
+
+
+class _Complete:
+    """Numbers the combinations without listing them. Each term of a sum is at its most whatever the others are."""
+
+    def __init__(self, sums: list[list[Floats]]) -> None:
+        self._sums = sums
+        self._shapes = [[len(term) for term in terms] for terms in sums]
+        self._starts = np.cumsum([0, *map(prod, self._shapes)])
+
+    def greatest(self, values: Floats) -> Floats:
+        return np.concatenate(
+            [
+                np.max([sum((term @ chunk).max(axis=0) for term in terms) for terms in self._sums], axis=0)
+                for chunk in _chunks(values)
+            ]
+        )
+
+    def governing(self, values: Floats) -> Ints:
+        """The number of the combination that makes each value greatest."""
+        return np.concatenate([self._governing(chunk) for chunk in _chunks(values)])
+
+    def row(self, number: int) -> Floats:
+        which = int(np.searchsorted(self._starts, number, side="right")) - 1
+        picks = np.unravel_index(number - self._starts[which], self._shapes[which])
+        return np.sum([term[pick] for term, pick in zip(self._sums[which], picks, strict=True)], axis=0)
+
+    def _governing(self, values: Floats) -> Ints:
+        totals, numbers = [], []
+        for terms, shape, start in zip(self._sums, self._shapes, self._starts, strict=False):
+            effects = [term @ values for term in terms]
+            totals.append(sum(one.max(axis=0) for one in effects))
+            numbers.append(start + np.ravel_multi_index([one.argmax(axis=0) for one in effects], shape))
+        return np.array(numbers)[np.argmax(totals, axis=0), np.arange(values.shape[1])]
+
+
+def _chunks(values: Floats) -> list[Floats]:
+    return np.array_split(values, values.shape[1] // _CHUNK + 1, axis=1)
 
 
 def with_governing(analysis: Analysis, actions: Sequence[Action], mesh: Mesh) -> Combinations:
@@ -26,8 +66,7 @@ def with_governing(analysis: Analysis, actions: Sequence[Action], mesh: Mesh) ->
     values, kinds = _forces(analysis.response, mesh)
     for state in (LimitState.ULS, LimitState.RARE):
         usual = analysis.combinations.of(state)
-        if len(others := complete(names, actions, state, usual.factors)):
-            factors = others[_beyond(usual.factors, others, values, kinds)]
+        if len(factors := _beyond(usual.factors, _Complete(complete(names, actions, state)), values, kinds)):
             labels = tuple(
                 f"{state} {number}: {formula(names, row)}" for number, row in enumerate(factors, len(usual) + 1)
             )
@@ -43,24 +82,24 @@ def _forces(response: Response, mesh: Mesh) -> tuple[Floats, Ints]:
     return np.hstack(values), np.concatenate([one.ravel() for one in kinds])
 
 
-def _beyond(usual: Floats, others: Floats, values: Floats, kinds: Ints) -> list[int]:
+def _beyond(usual: Floats, others: _Complete, values: Floats, kinds: Ints) -> Floats:
     """Few of the other rows, with which no value is short of its extreme by more than the tolerance."""
     known, scales = _rows(usual).envelope(values), np.zeros(kinds.max() + 1)
     np.maximum.at(scales, kinds, np.maximum(known.high, -known.low))
     slack = TOLERANCE * np.maximum(scales, 1e-3 * scales.max())[kinds]
-    extreme = _rows(others).envelope(values)
-    wanted, by = np.concatenate([extreme.high - slack, -extreme.low - slack]), np.r_[extreme.high_by, extreme.low_by]
+    wanted = np.concatenate([others.greatest(values) - slack, others.greatest(-values) - slack])
     short = np.flatnonzero(wanted > np.concatenate([known.high, -known.low]))
     sense, column = np.divmod(short, len(kinds))
-    signed, wanted, by = values[:, column] * (1 - 2 * sense), wanted[short], by[short]
+    signed, wanted = values[:, column] * (1 - 2 * sense), wanted[short]
+    by = others.governing(signed)
     chosen: list[int] = []
     while len(by):
         rows, counts = np.unique(by, return_counts=True)
         best = rows[np.argsort(-counts, kind="stable")[:_AT_A_TIME]]
         chosen += best.tolist()
-        left = ((others[best] @ signed).max(axis=0) < wanted) & ~np.isin(by, best)
+        left = ((np.array([*map(others.row, best)]) @ signed).max(axis=0) < wanted) & ~np.isin(by, best)
         signed, wanted, by = signed[:, left], wanted[left], by[left]
-    return sorted(chosen)
+    return np.array([*map(others.row, sorted(chosen))])
 
 
 def _rows(factors: Floats) -> Combinations:

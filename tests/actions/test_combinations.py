@@ -111,11 +111,15 @@ def test_too_many_independent_loads_are_refused():
         generate(["G1", *(f"Q{number}" for number in range(16))], [G1, *actions])
 
 
-def test_screening_keeps_every_force_of_a_building_near_its_complete_envelope():
+@pytest.mark.parametrize("too_long_to_list", [False, True])
+def test_screening_keeps_every_force_of_a_building_near_its_complete_envelope(too_long_to_list, monkeypatch):
     model = frame(xs=(0, 5, 12), ys=(0, 4, 8), storeys=2, size=1.0)
     tables = {"site": {"snow_load": 2, "wind_speed": 35}, "building": {"temperature": 15}}
-    usual = analysed(model, **tables)
     everything = analysed(model, site=tables["site"], building=tables["building"] | {"all_combinations": True})
+    if too_long_to_list:
+        half = len(everything.combinations.of(LimitState.ULS)) // 2
+        monkeypatch.setattr("analysis.actions.combinations.MAX_COMBINATIONS", half)
+    usual = analysed(model, **tables)
     assert 2 * len(usual.combinations) < len(everything.combinations)
     for state in (LimitState.ULS, LimitState.RARE):
         ours, exact = (
