@@ -55,7 +55,9 @@ def load_and_solve(building: Building, carriers: Carriers, choices: ActionChoice
         solver = _factorised(mesh, clock)
         response = solver.solve(loading.cases)
     tables, notes = (*site_tables(site), *loading.tables), (*site.assumptions, *loading.assumptions)
-    analysis = Analysis(loading.cases, response, combinations, None, None, (), tables, notes, loading.findings)
+    analysis = Analysis(
+        loading.cases, response, combinations, None, None, (), tables, notes, loading.findings, loading.not_covered
+    )
     with clock.stage("solve"):
         analysis = replace(analysis, combinations=with_governing(analysis, loading.actions, mesh))
         analysis = with_lift_off(analysis, Plan(structure, mesh), solver)

@@ -129,6 +129,7 @@ def _verified(solved: Solved, inputs: Inputs, clock: Clock) -> Run:
         from portante.job.checks import check_settings
 
         verification = verify(structure, solved.mesh, analysis, check_settings(inputs.job, building))
+    verification = replace(verification, not_covered=(*verification.not_covered, *analysis.not_covered))
     structural = {assignment.guid for assignment in structure.assignments if assignment.role is Role.STRUCTURAL}
     if forgotten := structural - verification.elements.keys():
         raise RuntimeError(f"structural elements were left without a verdict: {sorted(forgotten)}")

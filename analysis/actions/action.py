@@ -8,7 +8,7 @@ from analysis.actions.tables import Psi
 from analysis.model.analysis import Table
 from analysis.model.combinations import Duration
 from analysis.model.loading import LoadCase
-from analysis.model.notes import Assumption, Finding
+from analysis.model.notes import Assumption, Finding, Text
 
 Arrangement = Mapping[str, float]
 """A multiple of each of some load cases, by name."""
@@ -68,6 +68,7 @@ class Loading:
     assumptions: tuple[Assumption, ...] = ()
     findings: tuple[Finding, ...] = ()
     tables: tuple[Table, ...] = ()
+    not_covered: tuple[Text, ...] = ()
 
     def __add__(self, other: "Loading") -> "Loading":
         return Loading(*(getattr(self, item.name) + getattr(other, item.name) for item in fields(self)))

@@ -19,6 +19,8 @@ def snow_loads(carriers: Carriers, sky: Sky, massing: Massing, snow: Snow) -> Lo
     even = sky.areas * snow.on_roof(sky.slopes)
     if not even.any():
         return Loading()
+    if massing.height:
+        even *= np.where(sky.slopes <= FLAT, _extent_factor(massing), 1)
     loads = {"snow": even}
     patterns: list[Arrangement] = []
     if (side := _one_side(sky, even, massing.axes)).any():
@@ -30,6 +32,12 @@ def snow_loads(carriers: Carriers, sky: Sky, massing: Massing, snow: Snow) -> Lo
     factors = dict.fromkeys(loads, snow.psi)
     action = Action("Q", ({"snow": 1.0},), factors, tuple(patterns), group="snow", duration=snow.duration)
     return Loading(tuple(carriers.case(name, "snow", weights) for name, weights in loads.items()), (action,))
+
+
+def _extent_factor(massing: Massing) -> float:
+    """Ce,F [C3.4.4]: the wind clears less snow from a wide flat roof."""
+    width, length = np.sort(np.ptp(massing.bounds, axis=0)).clip(1e-3)
+    return float(1.25 - 0.25 * np.exp(-max(2 * width - width**2 / length - 50, 0) / 200))
 
 
 def _one_side(sky: Sky, weights: Floats, axes: Floats) -> Floats:

@@ -12,6 +12,7 @@ from analysis.actions.imperfections import imperfections
 from analysis.actions.imposed import imposed_loads
 from analysis.actions.job_loads import finished_by_job, job_loads
 from analysis.actions.massing import find_massing
+from analysis.actions.omissions import omissions
 from analysis.actions.permanent import permanent_loads
 from analysis.actions.plan import principal_axes
 from analysis.actions.site import Site
@@ -46,4 +47,5 @@ def static_loading(building: Building, carriers: Carriers, choices: ActionChoice
     loading = loading.avoiding(taken) + own
     if choices.earth.traffic:
         loading = under_road(loading)
+    loading += Loading(not_covered=omissions(loading, carriers.structure, sky, site, choices))
     return loading + imperfections(carriers, loading).avoiding(taken)

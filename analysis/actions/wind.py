@@ -139,7 +139,11 @@ class _Exposed:
             coefficient("along_front", slopes),
         ]
         zones = [is_flat, downwind < -_ACROSS, downwind > _ACROSS, in_front]
-        return np.select(zones, choices, coefficient(f"along_{shape(sideways)}", slopes))
+        along = coefficient(f"along_{shape(sideways)}", slopes)
+        if (~is_flat & (sky.areas > 0) & (downwind < -_ACROSS)).any():
+            # A slope faces the wind too, so those along it may be the sides of a hipped roof.
+            along = np.minimum(along, coefficient("along_hipped", slopes))
+        return np.select(zones, choices, along)
 
     @cached_property
     def _patches(self) -> tuple[Floats, Floats, Floats, np.ndarray]:

@@ -7,7 +7,7 @@ from typing import Literal
 from analysis.model.arrays import Floats
 from analysis.model.combinations import Combinations, LimitState
 from analysis.model.loading import LoadCase, Modes, Response
-from analysis.model.notes import Assumption, Finding, Table
+from analysis.model.notes import Assumption, Finding, Table, Text
 from analysis.model.spectrum import Spectrum
 from analysis.model.verdicts import Check
 
@@ -35,6 +35,8 @@ class SeismicDesign:
     """Heights of the base and of each floor."""
     stiffness_factor: float = 1.0
     """Of concrete and masonry, in the seismic rows of the response."""
+    periods: tuple[float, ...] = ()
+    """The fundamental period along each of the two directions."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,3 +51,5 @@ class Analysis:
     tables: tuple[Table, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     findings: tuple[Finding, ...] = ()
+    not_covered: tuple[Text, ...] = ()
+    """Actions and checks of the whole that could apply to this structure, and are left out."""

@@ -47,6 +47,7 @@ def record(run: Run, language: Language, inputs: list[records.File], job: record
         load_cases=_load_cases(analysis),
         combinations=Counter(state.value for state in analysis.combinations.states),
         modes=_modes(analysis),
+        fundamental_periods_s=list(analysis.seismic.periods) if analysis.seismic else [],
         elements=[recorder.element(element, assignments[element.guid]) for element in run.building.elements],
         global_checks=[recorder.check(check) for check in analysis.global_checks],
         existing=existing_record(run.safety, language, recorder.placed),
@@ -225,9 +226,10 @@ def _load_cases(analysis: Analysis) -> list[records.LoadCase]:
 
 
 def _modes(analysis: Analysis) -> list[records.Mode]:
-    if analysis.modes is None:
+    if (modes := analysis.modes) is None:
         return []
+    natural = [True] * len(modes.periods) if modes.is_natural is None else modes.is_natural.tolist()
     return [
-        records.Mode(period_s=period, mass_ratio=ratios.tolist())
-        for period, ratios in zip(analysis.modes.periods, analysis.modes.mass_ratios, strict=True)
+        records.Mode(period_s=period, mass_ratio=ratios.tolist(), natural=is_natural)
+        for period, ratios, is_natural in zip(modes.periods, modes.mass_ratios, natural, strict=True)
     ]

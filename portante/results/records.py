@@ -53,6 +53,7 @@ class Mode(_Record):
 
     period_s: float
     mass_ratio: Vector
+    natural: bool = Field(default=True, description="False for a group of local modes, taken as one.")
 
 
 class Quantity(_Record):
@@ -239,7 +240,10 @@ class Result(_Record):
     model: ModelSize
     load_cases: list[LoadCase]
     combinations: dict[str, int] = Field(description="How many there are of each limit state.")
-    modes: list[Mode]
+    modes: list[Mode] = Field(description="From the slowest, which may be local and move next to no mass.")
+    fundamental_periods_s: list[float] = Field(
+        default=[], description="Of the modes that sway the building most, along its own x and y."
+    )
     elements: list[Element]
     global_checks: list[Check]
     existing: Existing

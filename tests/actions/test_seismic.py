@@ -185,6 +185,34 @@ def test_the_default_factor_follows_type_and_regularity():
     assert (table_of(squat, "seismic")["Value"][1].en, squat.seismic.behaviour_factor) == ("walls", 1)
 
 
+@pytest.mark.parametrize(("ys", "redundancy"), [((0, 6), 1.2), ((0, 4, 8), 1.3)])
+def test_a_frame_of_one_bay_either_way_is_less_redundant(ys, redundancy):
+    model = frame((0, 3, 6, 9, 12), ys, storeys=2, size=1.0)
+    stated = {"structural_type": "frame", "regular_in_plan": True, "regular_in_height": True}
+    analysis = shaken(model, behaviour_factor=None, ductility="B", **stated)
+    assert analysis.seismic.behaviour_factor == pytest.approx(3 * redundancy)
+
+
+def test_walls_along_one_axis_make_a_structure_of_walls():
+    """They take about three quarters of the shear along x, and next to none along y."""
+    model = frame((0, 4, 8), (0, 12), side=0.4, size=1.0)
+    for y in (0, 12):
+        model.wall(f"wall {y}", (1, y), (3, y), (0, 3), thickness=0.08)
+    assert table_of(shaken(model), "seismic")["Value"][1].en == "walls"
+
+
+def test_a_roof_on_one_steel_column_is_an_inverted_pendulum():
+    model = Model(size=1.0).slab("roof", (-2, 2), (-2, 2), 3)
+    model.bar("column", Use.COLUMN, (0, 0, 0), (0, 0, 3), material=replace(CONCRETE, family=Family.STEEL))
+    assert shaken(model, behaviour_factor=None, ductility="B").seismic.behaviour_factor <= 2
+
+
+def test_the_unmeasured_condition_of_regularity_is_listed():
+    for stated, is_listed in ((None, True), (True, False)):
+        keys = [note.key for note in shaken(shear_building(2), regular_in_height=stated).assumptions]
+        assert ("building.regular_in_height" in keys) == is_listed
+
+
 def test_table_7_3_ii():
     assert greatest_factor("frame", "B", redundancy=1.3, in_plan=False) == pytest.approx(3 * 1.15)
     assert greatest_factor("walls", "B", wall_aspect=1.1) == pytest.approx(3 * 0.7)
@@ -200,8 +228,9 @@ def test_too_high_a_factor_cannot_pass():
         shaken(shear_building(), behaviour_factor=5, structural_type="walls")
 
 
-def test_a_long_overhang_brings_the_vertical_component():
-    model = frame(size=1.0, slab=0.5).slab("overhang", (6, 11), (0, 4), 3, thickness=0.5)
+@pytest.mark.parametrize("use", [Use.FLOOR, Use.ROOF])
+def test_a_long_overhang_brings_the_vertical_component(use):
+    model = frame(size=1.0, slab=0.5).slab("overhang", (6, 11), (0, 4), 3, use, thickness=0.5)
     analysis = shaken(model)
     lifted = analysis.combinations.of(SLV).combine(analysis.response.applied[:, 2])[:-1]
     assert len(lifted) == 48 and np.ptp(lifted) > 0.2 * -lifted.mean()

@@ -159,3 +159,8 @@ def test_the_command_refuses(words, cause):
 def test_a_job_is_refused(tables, cause):
     with pytest.raises(InputError, match=cause):
         job_from(tables)
+
+
+def test_states_that_neither_the_study_nor_the_grid_gives_are_listed():
+    site = find_site(SiteChoices(hazard={LimitState.SLV: Hazard(0.2, 2.4, 0.3)}))
+    assert any(note.key == "site.SLO" and "SLO, SLD, SLC" in note.text.en for note in site.assumptions)

@@ -88,6 +88,24 @@ def test_wind_on_the_slopes_of_a_gable():
     assert coefficient("wind +y up", leeward) == pytest.approx(-0.45 - 0.2, rel=0.02)
 
 
+def test_the_sides_of_a_hipped_roof_have_more_suction_than_those_of_a_gable():
+    """At 30°, behind the front strip: −1.0 by Tab. C3.3.XIII, against −0.5 by Tab. C3.3.X."""
+    rise = np.sqrt(3)
+    gable, hipped = gabled(rise)[0], gabled(rise)[0]
+    hipped.plate("hip", Use.ROOF, (-3, 0, 3 - rise), (0, 6, 0), (3, 0, rise))
+    for model, expected in ((gable, -0.5), (hipped, -1.0)):
+        mesh = model.mesh
+        behind = np.isin(mesh.shells.part, (4, 5)) & (mesh.nodes[mesh.shells.nodes, 0].min(axis=1) > 4)
+        lift = case_named(analysed(model, site=WIND), "wind +x up").shell_pressure[behind, 2].mean()
+        assert -lift / np.cos(np.radians(30)) / peak(3 + rise + 0.09) == pytest.approx(expected - 0.2, rel=0.02)
+
+
+def test_a_wide_flat_roof_keeps_more_snow():
+    """Lc = 2·60 − 60²/120 = 90 m."""
+    ours = applied(analysed(house(120, 60, storeys=1, height=6, size=6.0), site={"snow_load": 1}))
+    assert -ours["snow"][2] == pytest.approx(0.8 * (1.25 - 0.25 * np.exp(-0.2)) * 7200, rel=1e-3)
+
+
 def test_an_open_canopy():
     ours = applied(analysed(frame(height=5), site=WIND, building={"envelope": "open"}))
     q = peak(5.1)

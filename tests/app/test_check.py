@@ -48,6 +48,14 @@ def test_the_sample_passes(checked):
     assert all(f"[{note['key']}]" in done.stdout for note in results["assumptions"])
 
 
+def test_the_results_name_the_periods_and_the_actions_left_out(checked):
+    *_, results = checked
+    assert len(results["fundamental_periods_s"]) == 2
+    assert set(results["fundamental_periods_s"]) <= {mode["period_s"] for mode in results["modes"]}
+    for words in ("concentrated Qk", "Wind: friction", "capacity of infill"):
+        assert any(words in text for text in results["not_covered"])
+
+
 def test_its_weight_is_that_of_its_solids_and_every_load_is_balanced(checked):
     *_, results = checked
     volume = 10 * 15.85 * (0.5 + 0.3) + (3 * 15.55 + 10) * 0.3 * 5.2 + 12 * np.pi * 0.3**2 * 15

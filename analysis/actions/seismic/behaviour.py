@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.actions.choices import BuildingChoices, Ductility, StructuralType
-from analysis.actions.plan import corners, main_family
+from analysis.actions.plan import corners, main_family, principal_axes
 from analysis.actions.seismic.blocks import Block
 from analysis.actions.seismic.regularity import Regularity
 from analysis.actions.seismic.storeys import Storeys
 from analysis.actions.tables import NTC
+from analysis.model.arrays import Floats
 from analysis.model.materials import Family
 from analysis.model.notes import Assumption, Finding, InputError, Text
 from analysis.model.structure import Use
@@ -17,6 +18,7 @@ from analysis.model.structure import Use
 MOST_NON_DISSIPATIVE = 1.5
 _IRREGULAR_IN_HEIGHT = 0.8
 """KR."""
+_SHORTEST_BAY = 1.5
 _ITALIAN = {
     "frame": "a telaio",
     "walls": "a pareti",
@@ -74,9 +76,11 @@ def greatest_factor(
     return round(max(float(factor), 1.0), 3)
 
 
-def choose_behaviour(storeys: Storeys, regularity: Regularity, wall_share: float, chosen: BuildingChoices) -> Behaviour:
+def choose_behaviour(
+    storeys: Storeys, regularity: Regularity, wall_shares: Floats, chosen: BuildingChoices
+) -> Behaviour:
     block, given = storeys.block, chosen.behaviour_factor
-    kind = chosen.structural_type or _classify(storeys, wall_share)
+    kind = chosen.structural_type or _classify(storeys, wall_shares)
     ductility = chosen.ductility or ("B" if (given or 1) > MOST_NON_DISSIPATIVE else "non-dissipative")
     in_plan = regularity.in_plan if chosen.regular_in_plan is None else chosen.regular_in_plan
     in_height = regularity.in_height if chosen.regular_in_height is None else chosen.regular_in_height
@@ -98,29 +102,32 @@ def choose_behaviour(storeys: Storeys, regularity: Regularity, wall_share: float
     return Behaviour(kind, ductility, given, limit, in_plan, in_height, findings=findings)
 
 
-def _classify(storeys: Storeys, wall_share: float) -> StructuralType:
+def _classify(storeys: Storeys, wall_shares: Floats) -> StructuralType:
+    """One factor serves both directions, so the type is that of the less ductile."""
     parts = storeys.block.parts
-    family = main_family(parts)
+    family, has_walls = main_family(parts), wall_shares > 0.5
     if family is Family.MASONRY:
         return "masonry"
     if family is Family.TIMBER:
-        return "timber-panels" if wall_share > 0.5 else "timber-other"
+        return "timber-panels" if has_walls.all() else "timber-other"
+    if not has_walls.all() and sum(part.use is Use.COLUMN for part in parts) == 1:
+        return "inverted-pendulum"
     if family is Family.STEEL:
         # Of the two kinds of concentric bracing, this is the less ductile.
         return "steel-v-braced" if any(part.use is Use.BRACE for part in parts) else "steel-frame"
-    if wall_share <= 0.5 and sum(part.use is Use.COLUMN for part in parts) == 1:
-        return "inverted-pendulum"
     if (storeys.torsional_radii < storeys.gyration).any():
         return "torsionally-flexible"
-    return "walls" if wall_share > 0.5 else "frame"
+    return "walls" if has_walls.any() else "frame"
 
 
 def _redundancy(block: Block) -> float:
-    """αu/α1 of a frame (§7.4.3.2, §7.5.2.2): of one storey, of one bay, or of more of both."""
+    """αu/α1 of a frame (§7.4.3.2, §7.5.2.2): of one storey, of one bay either way, or of more of both."""
     if block.floors == 1:
         return 1.1
-    feet = [part.frame.origin for part in block.parts if part.use is Use.COLUMN]
-    return 1.3 if sum(foot[2] < block.levels[0] + 1 for foot in feet) >= 9 else 1.2
+    feet = np.reshape([part.frame.origin for part in block.parts if part.use is Use.COLUMN], (-1, 3))
+    plan = feet[feet[:, 2] < block.levels[0] + 1] @ principal_axes(block.parts)[:2].T
+    bays = (np.diff(np.sort(plan, axis=0), axis=0) > _SHORTEST_BAY).sum(axis=0)
+    return 1.3 if len(plan) >= 9 and bays.min() > 1 else 1.2
 
 
 def _wall_aspect(block: Block) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from analysis.actions.action import Action
@@ -73,8 +74,12 @@ def with_earthquake(
 def _is_sensitive_to_vertical(carriers: Carriers, blocks: Sequence[Block], axes: Floats) -> bool:
     decks, uprights = carriers.points[carriers.used_as(*DECK)], carriers.points[carriers.used_as(*UPRIGHT)]
     reach = KDTree(uprights).query(decks)[0].max(initial=0.0) if len(uprights) else 0.0
+    # Spans know floors alone: roofs and beams may overhang too.
+    core = shapely.multipoints(uprights[:, :2]).convex_hull
+    beyond = shapely.distance(core, shapely.points(decks[:, :2])).max(initial=0.0) if len(uprights) else 0.0
     return bool(
         2 * reach > _LONG_SPAN
+        or beyond > _LONG_OVERHANG
         or find_spans(carriers, axes).overhang.max() > _LONG_OVERHANG
         or any(part.use is Use.COLUMN for block in blocks for part in planted(block))
     )
@@ -113,6 +118,7 @@ class _Earthquake:
             tables=(*analysis.tables, *self._tables(figures, motions)),
             assumptions=(*analysis.assumptions, *self._assumptions()),
             findings=(*analysis.findings, *self._findings(checks)),
+            not_covered=(*analysis.not_covered, *self._not_covered()),
         ), motions
 
     @cached_property
@@ -124,9 +130,9 @@ class _Earthquake:
     def _assessed(self) -> tuple[Regularity, Behaviour]:
         """Of the heaviest block."""
         main = self._storeys[0]
-        wall_share = self.shaken.wall_share(main.block)
-        regularity = assess(main, self.shaken.axes, wall_share)
-        return regularity, choose_behaviour(main, regularity, wall_share, self.chosen)
+        wall_shares = self.shaken.wall_shares(main.block)
+        regularity = assess(main, self.shaken.axes, wall_shares)
+        return regularity, choose_behaviour(main, regularity, wall_shares, self.chosen)
 
     @property
     def _factor(self) -> float:
@@ -228,6 +234,7 @@ class _Earthquake:
             shaken.axes,
             tuple(shaken.blocks[0].levels.tolist()),
             self.chosen.cracked_stiffness,
+            tuple(shaken.periods(shaken.blocks[0]).tolist()),
         )
 
     def _tables(self, figures: Sequence[StoreyFigures], motions: Motions) -> list[Table]:
@@ -257,10 +264,19 @@ class _Earthquake:
 
     def _assumptions(self) -> list[Assumption]:
         behaviour = self._assessed[1]
+        is_found_regular = behaviour.regular_in_height and self.chosen.regular_in_height is None
         return [
             *behaviour.assumptions,
+            *([notes.EVEN_OVERSTRENGTH] if is_found_regular and self.shaken.blocks[0].floors > 1 else []),
             *([notes.CRACKED] if self.chosen.stiffness_factor is None else []),
             *([notes.BRITTLE_INFILL] if self.chosen.infill is None and behaviour.kind not in NTC["drift"] else []),
+        ]
+
+    def _not_covered(self) -> list[Text]:
+        blocks = self.shaken.blocks
+        return [
+            notes.NON_STRUCTURAL,
+            *([notes.MINOR_BLOCKS] if len(self._storeys) < len(blocks) else []),
         ]
 
     def _findings(self, checks: Sequence[Check]) -> list[Finding]:

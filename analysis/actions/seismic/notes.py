@@ -16,6 +16,25 @@ BRITTLE_INFILL = Assumption(
         "Le tamponature sono fragili e collegate alla struttura: ne deriva il limite di spostamento [7.3.11a].",
     ),
 )
+EVEN_OVERSTRENGTH = Assumption(
+    "building.regular_in_height",
+    Text(
+        "The building is regular in height: its storeys are taken to have much the same ratio of capacity to demand, "
+        "which is not measured (§7.2.1 f).",
+        "L'edificio è regolare in altezza: si assume che i piani abbiano un rapporto simile tra capacità e domanda, "
+        "che non è misurato (§7.2.1 f).",
+    ),
+)
+NON_STRUCTURAL = Text(
+    "Earthquake: the capacity of infill, partitions and plant (§7.3.6.2, §7.3.6.3), the stiffness of infill, and the "
+    "gap between neighbouring structures (§7.2.1).",
+    "Sisma: capacità di tamponature, tramezzi e impianti (§7.3.6.2, §7.3.6.3), rigidezza delle tamponature e distanza "
+    "tra costruzioni contigue (§7.2.1).",
+)
+MINOR_BLOCKS = Text(
+    "Earthquake: drift and θ of separate structures that weigh under 5 % of the heaviest.",
+    "Sisma: spostamento d'interpiano e θ delle strutture separate che pesano meno del 5 % della maggiore.",
+)
 NOTHING_STANDS = Finding(
     "no_earthquake",
     Text(

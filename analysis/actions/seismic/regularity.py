@@ -60,15 +60,15 @@ class Regularity:
         return Table("regularity", Text("Regularity (§7.2.1)", "Regolarità (§7.2.1)"), columns, rows, "seismic")
 
 
-def assess(storeys: Storeys, axes: Floats, wall_share: float) -> Regularity:
+def assess(storeys: Storeys, axes: Floats, wall_shares: Floats) -> Regularity:
     block = storeys.block
     outlines = [_outline(block, level, axes) for level in range(1, len(block.levels))]
     bounds = shapely.bounds(outlines).reshape(-1, 2, 2)
     sizes = np.ptp(bounds, axis=1).clip(0.1)
     counted = slice(None, -1 if block.floors >= 4 else None)
     setbacks = np.diff(bounds[counted], axis=0) * [[1], [-1]] / sizes[counted][:-1, None]
-    # Walls that take half the base shear make up for changes of stiffness.
-    gains = (storeys.stiffness[1:] / storeys.stiffness[:-1] - 1) * (wall_share < 0.5)
+    # Walls that take half the base shear make up for changes of stiffness along that axis.
+    gains = (storeys.stiffness[1:] / storeys.stiffness[:-1] - 1) * (wall_shares < 0.5)
     eccentricities = np.abs(storeys.mass_centres - storeys.stiffness_centres).max(axis=1)
     measures = {
         "eccentricity": eccentricities / storeys.torsional_radii.clip(0.1),

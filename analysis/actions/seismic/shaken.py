@@ -81,16 +81,16 @@ class Shaken:
     def storeys(self, block: Block) -> storeys.Storeys:
         return storeys.measure(block, self._probed.displacements[:, block.nodes, :3] @ self.axes[:2].T)
 
-    def wall_share(self, block: Block) -> float:
-        """Of the shear of the lowest storey, what its bars do not take: the mean of both axes."""
+    def wall_shares(self, block: Block) -> Floats:
+        """Of the shear of the lowest storey, what its bars do not take, along each level axis."""
         parts, mesh = self.carriers.structure.parts, self.carriers.mesh
         if not any(part.use is Use.WALL for part in block.parts):
-            return 0.0
+            return np.zeros(2)
         cut, ends = block.levels[:2].mean() + 1e-3, mesh.beam_ends
         crossing = (np.ptp(np.sign(ends[..., 2] - cut), axis=1) > 1) & np.isin(mesh.beams.nodes[:, 0], block.nodes)
         frames = np.array([parts[index].frame.axes for index in mesh.beams.part[crossing]]).reshape(-1, 3, 3)
         upwards = np.sign(frames[:, 0, 2])
         taken = np.einsum(
-            "dbl,blk,dk,b->", self._probed.beam_forces[:2, crossing, 0, :3], frames, self.axes[:2], upwards
+            "dbl,blk,dk,b->d", self._probed.beam_forces[:2, crossing, 0, :3], frames, self.axes[:2], upwards
         )
-        return float(np.clip(1 - taken / 2 / max(block.shares[block.points[:, 2] > cut].sum(), 1e-9), 0, 1))
+        return np.clip(1 - taken / max(block.shares[block.points[:, 2] > cut].sum(), 1e-9), 0, 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from analysis.actions.choices import BuildingChoices, SiteChoices
 from analysis.actions.site import climate, defaults
 from analysis.actions.site.climate import Snow, Wind
-from analysis.actions.site.hazard import Seismicity, rock_hazard
+from analysis.actions.site.hazard import STATES, Seismicity, rock_hazard
 from analysis.actions.site.places import Place, place_at, province_named, refuse_mistakes
 from analysis.model.building import Building
 from analysis.model.notes import Assumption, InputError
@@ -41,6 +41,7 @@ def find_site(chosen: SiteChoices, use: BuildingChoices | None = None, building:
         place and chosen.latitude is None and defaults.from_model(place),
         by_altitude and altitude is None and defaults.SEA_LEVEL,
         by_altitude and (altitude or 0) > climate.HIGHEST_ALTITUDE and defaults.TOO_HIGH,
+        seismicity and seismicity.rock is None and len(chosen.hazard) < len(STATES) and defaults.partial_study(chosen),
         seismicity and chosen.soil is None and defaults.SOIL,
         seismicity and chosen.topography is None and defaults.TOPOGRAPHY,
         seismicity and use.use_class is None and defaults.USE_CLASS,

@@ -2,7 +2,7 @@
 
 from analysis.actions.choices import SiteChoices
 from analysis.actions.site.climate import Snow, Wind
-from analysis.actions.site.hazard import Seismicity
+from analysis.actions.site.hazard import STATES, Seismicity
 from analysis.actions.site.places import Place
 from analysis.model.building import Building
 from analysis.model.notes import Assumption, Text
@@ -40,6 +40,15 @@ def exposure(category: str) -> Assumption:
         f"Il vento spira su terreno aperto (categoria di esposizione {category}).",
     )
     return Assumption("site.exposure_category", text)
+
+
+def partial_study(chosen: SiteChoices) -> Assumption:
+    states = [state.value for state in STATES if state not in chosen.hazard]
+    text = Text(
+        f"The site is not on the hazard grid, so {', '.join(states)} are estimated from the states that are given.",
+        f"Il sito non è sul reticolo di pericolosità: {', '.join(states)} sono stimati dagli stati limite indicati.",
+    )
+    return Assumption(f"site.{states[0]}", text)
 
 
 def from_model(place: Place) -> Assumption:
