@@ -11,7 +11,7 @@ from analysis.checks.ground.footings import Footings
 from analysis.checks.ground.piles import Pile
 from analysis.checks.ground.plan import Plan
 from analysis.checks.ground.settings import GroundSettings
-from analysis.checks.ground.situations import Situation, situations
+from analysis.checks.ground.situations import Situation
 from analysis.checks.ground.sliding import Slide, slides
 from analysis.checks.subject import Subject
 from analysis.model.combinations import LimitState
@@ -29,7 +29,7 @@ def verify_ground(subject: Subject, settings: GroundSettings, sections: Mapping[
         return Verification({})
     footings = Footings(plan, subject.analysis, settings)
     piles = [Pile(plan, subject.analysis, settings, part) for part in plan.piles]
-    sliding = {situation: slides(footings, situation) for situation in situations(subject.analysis, settings.approach)}
+    sliding = {situation: slides(footings, situation) for situation in footings.situations()}
     by_pile = [_check_pile(pile, sections.get(pile.bar.guid), sliding) for pile in piles]
     verdicts = defaultdict(list)
     for verdict in (*_check_footings(footings, sliding), *by_pile):

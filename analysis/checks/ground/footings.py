@@ -1,6 +1,6 @@
 """What each footing puts on the soil, with no tension."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from analysis.checks.ground.contact import soil_reactions
 from analysis.checks.ground.plan import Plan, Tile, resultant
 from analysis.checks.ground.settings import GroundSettings
+from analysis.checks.ground.situations import Situation, situations
 from analysis.model.analysis import Analysis
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.combinations import Combinations
@@ -129,14 +130,40 @@ class Footings:
 
     def is_afloat(self, combinations: Combinations) -> Bools:
         """(combinations, tiles): nearer to floating than the check of uplift allows, which judges instead."""
+        weight, uplift = self._buoyancy(combinations)
+        return (uplift > 0) & (weight < _AFLOAT * uplift)
+
+    def with_grounded(self, combinations: Combinations) -> Combinations:
+        """Adds each combination that is afloat again, with the greatest factor on water, not under 1, that is not.
+
+        Or else a structure that barely passes uplift would never be checked for sliding when it is lightest.
+        """
+        water = self.of_kinds("water")
+        if not self.tiles or not len(water) or not len(combinations):
+            return combinations
+        weight, uplift = self._buoyancy(combinations)
+        shares = np.where(self.is_afloat(combinations), weight / np.maximum(_AFLOAT * uplift, 1e-9), 1).min(axis=1)
+        given = combinations.factors[:, water].max(axis=1)
+        rows = np.flatnonzero((shares < 1) & (given > 1))
+        eased = np.maximum(0.999 * shares[rows] * given[rows], 1)
+        both = combinations.take([*range(len(combinations)), *rows])
+        both.factors[len(combinations) :, water] *= (eased / given[rows])[:, None]
+        names = (f"{combinations.names[row]} (γ_w = {factor:.2f})" for row, factor in zip(rows, eased, strict=True))
+        return replace(both, names=(*combinations.names, *names))
+
+    def situations(self) -> list[Situation]:
+        found = situations(self.analysis, self.settings.approach)
+        return [replace(one, combinations=self.with_grounded(one.combinations)) for one in found]
+
+    def _buoyancy(self, combinations: Combinations) -> tuple[Floats, Floats]:
+        """(combinations, tiles): the weight of the structure that each belongs to, and the water's thrust under it."""
         blocks = self.plan.blocks[self.plan.node_parts]
         reactions = self.analysis.response.reactions[: combinations.factors.shape[1], :, 2]
         totals = np.array([np.bincount(blocks, row) for row in reactions])[
             :, self.plan.blocks[[tile.part for tile in self.tiles]]
         ]
         weights, water = self.of_kinds("G1", "G2", "fill", "liquid"), self.of_kinds("water")
-        uplift = -combinations.factors[:, water] @ totals[water]
-        return (uplift > 0) & (combinations.factors[:, weights] @ totals[weights] < _AFLOAT * uplift)
+        return combinations.factors[:, weights] @ totals[weights], -combinations.factors[:, water] @ totals[water]
 
 
 def _reseated(N: Floats, points: Floats, areas: Floats) -> Floats:

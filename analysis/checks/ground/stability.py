@@ -11,7 +11,7 @@ from analysis.checks.ground.footings import Footings
 from analysis.checks.ground.piles import Pile
 from analysis.checks.ground.plan import Plan, levels, resultant
 from analysis.checks.ground.settings import GroundSettings
-from analysis.checks.ground.situations import Situation, situations
+from analysis.checks.ground.situations import Situation
 from analysis.checks.ground.sliding import slides
 from analysis.checks.ground.springs import USUAL_STRETCH, anchored
 from analysis.model.analysis import Analysis
@@ -31,13 +31,14 @@ def with_stability(analysis: Analysis, plan: Plan, settings: GroundSettings) -> 
     checks, findings = _uplift(footings)
     checks += _anchors(footings)
     if plan.tiles:
-        for situation in situations(analysis, settings.approach):
+        for situation in footings.situations():
             checks += _sliding(footings, situation)
             if situation.is_seismic:
                 checks += _overturning(footings, situation.combinations.amplified(1.5 if settings.walls_yield else 1.0))
-        checks += _overturning(footings, analysis.combinations.of(LimitState.EQU))
+        checks += _overturning(footings, footings.with_grounded(analysis.combinations.of(LimitState.EQU)))
         if len(footings.of_kinds("earth")):
-            checks += _overturning(footings, analysis.combinations.of(LimitState.ULS), _GAMMA_RETAINING)
+            retaining = footings.with_grounded(analysis.combinations.of(LimitState.ULS))
+            checks += _overturning(footings, retaining, _GAMMA_RETAINING)
     global_checks = (*analysis.global_checks, *governing_checks(checks))
     return replace(analysis, global_checks=global_checks, findings=(*analysis.findings, *findings))
 
@@ -137,7 +138,10 @@ def _overturning(footings: Footings, combinations: Combinations, gamma: float = 
         total = resultant(footings.analysis.response.reactions[:, nodes], plan.mesh.nodes[nodes], ring[0])
         rows = np.einsum("rei,ei->re", total[:, None, 3:] + np.cross(ring[0] - ring[:-1], total[:, None, :3]), along)
         rests = ~floats[:, blocks == block][:, :1]
-        stabilising = _weights(footings, combinations).combine(rows)
+        # Water that tips it over is an action: taken from the weights, it would be divided by γ_R with them.
+        helping, fluids = rows.copy(), footings.of_kinds("water", "liquid")
+        helping[fluids] = np.maximum(rows[fluids], 0) if gamma > 1 else rows[fluids]
+        stabilising = _weights(footings, combinations).combine(helping)
         overturning = (stabilising - combinations.combine(rows)) * rests
         # A weight that lies beyond the edge overturns by itself.
         shortfall = np.maximum(-stabilising, 0) * rests
