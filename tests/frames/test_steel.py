@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from shapely import box
 
+from analysis.checks.frames.demands import to_non_dissipative
 from analysis.checks.frames.outlines import in_axes
 from analysis.checks.steel.shapes import Form, Shape
 from analysis.model.choices import FloorType
@@ -244,12 +245,38 @@ def test_a_slender_cross_works_in_tension_and_the_model_says_so():
 
 
 @pytest.mark.parametrize(
-    ("sections", "passes"), [(["SHS 100x4"] * 3, True), (["SHS 50x3", "SHS 100x8", "SHS 50x3"], False)]
+    ("sections", "passes"), [(["SHS 100x6"] * 3, True), (["SHS 50x3", "SHS 100x8", "SHS 50x3"], False)]
 )
 def test_dissipative_braces(sections, passes):
-    verdicts = shaken(braced(sections), 50, 9).verify(seismic=CLASS_B).elements.values()
+    rig = shaken(braced(sections), 25, 9).load(1, (25, 0, 0, 0, 0, 0), at=(5, 0, 9), kind="seismic")
+    verdicts = rig.verify(seismic=CLASS_B).elements.values()
     for name in ("steel_brace_slenderness", "steel_brace_overstrength"):
         assert (max(check.utilisation for one in verdicts for check in one.checks if check.id == name) <= 1) is passes
+
+
+@pytest.mark.parametrize(
+    ("section", "passes"), [("CHS 114.3x4", True), ("CHS 114.3x3", False), ("SHS 100x6", True), ("SHS 100x4", False)]
+)
+def test_a_hollow_dissipative_brace_needs_a_stocky_wall(section, passes):
+    """All four are of class 1, which is not enough."""
+    checks = shaken(braced([section])).checks(4, seismic=CLASS_B)
+    assert checks["steel_ductile_class"].utilisation <= 1
+    assert (checks["steel_brace_wall"].utilisation <= 1) is passes
+
+
+def test_braces_of_one_storey_must_yield_together():
+    rig = braced(["SHS 60x4"])
+    rig.parts[4] = replace(rig.parts[4], material=material_from_grade("S355"))
+    check = shaken(rig, 10).load(1, (10, 0, 0, 0, 0, 0), at=(5, 0, 3), kind="seismic").checks(4, seismic=CLASS_B)
+    assert check["steel_brace_overstrength"].utilisation == pytest.approx(355 / 235 / 1.25, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("ductility", "q", "factor"), [("B", 3.0, 2.0), ("B", 2.0, 1.5), ("B", 1.2, 1.2), ("non-dissipative", 1.5, 1.0)]
+)
+def test_what_does_not_dissipate_takes_the_earthquake_of_q_nd(ductility, q, factor):
+    """[7.3.2]: two thirds of q, between 1 and 1.5."""
+    assert to_non_dissipative(SimpleNamespace(ductility=ductility, behaviour_factor=q)) == pytest.approx(factor)
 
 
 def deck(thickness, pressure, **more):

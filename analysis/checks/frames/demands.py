@@ -8,13 +8,14 @@ import numpy as np
 from analysis.actions.imperfections import IMPERFECTION, OUT_OF_PLUMB
 from analysis.checks.frames.member import Member, turned
 from analysis.checks.subject import Subject
+from analysis.model.analysis import SeismicDesign
 from analysis.model.arrays import Bools, Floats
 from analysis.model.combinations import Combinations, LimitState
 from analysis.model.structure import Bar, Use
 
 FIRST_ORDER = 10.0
 """The α_cr above which sway adds nothing [4.2.1]."""
-NON_DISSIPATIVE_Q = 1.5
+_NON_DISSIPATIVE_Q = 1.5
 _BOWING = np.pi**2 / 12
 """[C4.2.5] leaves out the bowing of the columns; with this it gives Euler's load for a cantilever."""
 _SHORTEST_STOREY = 1.0
@@ -54,7 +55,7 @@ class Loads:
     def elastic_factor(self) -> float:
         """Turns the design earthquake into that of a structure that does not dissipate (§7.2.2)."""
         seismic = self.subject.analysis.seismic
-        return max(seismic.behaviour_factor / NON_DISSIPATIVE_Q, 1.0) if seismic else 1.0
+        return to_non_dissipative(seismic) if seismic else 1.0
 
     def of_kinds(self, *kinds: str) -> Bools:
         return np.array([case.kind in kinds for case in self.subject.analysis.cases])
@@ -111,6 +112,13 @@ class Loads:
                 least = min(least, _critical_factor(column.length, np.linalg.norm(drifts[:, 0], 2)))
         # A storey nearer to buckling than this fails in its columns.
         return float(1 / (1 - 1 / max(least, 1.5)))
+
+
+def to_non_dissipative(seismic: SeismicDesign) -> float:
+    """q over the q_ND of [7.3.2], which is two thirds of it, between 1 and 1.5."""
+    q = seismic.behaviour_factor
+    own = q if seismic.ductility == "non-dissipative" else 2 / 3 * q
+    return q / min(max(own, 1.0), _NON_DISSIPATIVE_Q)
 
 
 def _critical_factor(height: float, drift: float | np.floating) -> float:

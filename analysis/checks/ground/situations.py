@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from analysis.checks.frames.demands import NON_DISSIPATIVE_Q
+from analysis.checks.frames.demands import to_non_dissipative
 from analysis.checks.frames.ledger import Rule
 from analysis.checks.ground.bearing import design_angle
 from analysis.model.analysis import Analysis
@@ -64,7 +64,7 @@ def situations(analysis: Analysis, approach: int) -> list[Situation]:
     if approach == 1:
         found.append(Situation(combinations.of(LimitState.ULS_A2), _APPROACH_1))
     if seismic:
-        gain = min(_OVERSTRENGTH[seismic.ductility], max(seismic.behaviour_factor / NON_DISSIPATIVE_Q, 1.0))
+        gain = min(_OVERSTRENGTH[seismic.ductility], to_non_dissipative(seismic))
         shaken = (combinations.of(LimitState.SLV).amplified(gain), combinations.of(LimitState.SLD))
         found += [Situation(rows, is_seismic=True) for rows in shaken]
     return [situation for situation in found if len(situation.combinations)]

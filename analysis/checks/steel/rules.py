@@ -78,6 +78,10 @@ BRACE_SLENDERNESS = _rule(
     "brace_slenderness", "Slenderness of a dissipative brace", "Snellezza della diagonale dissipativa", "NTC 7.5.5", "",
     "λ ≤ 2; X: λ ≥ 1.3",
 )  # fmt: skip
+BRACE_WALL = _rule(
+    "brace_wall", "Wall of a hollow dissipative brace", "Parete della diagonale dissipativa cava", "NTC 7.5.5", "",
+    "d/t ≤ 36; c/t ≤ 18",
+)  # fmt: skip
 BRACE_OVERSTRENGTH = _rule(
     "brace_overstrength", "Even overstrength of the braces", "Sovraresistenza uniforme delle diagonali", "NTC 7.5.5",
     "", "Ω_i ≤ 1.25·Ω_min",

@@ -12,6 +12,7 @@ from analysis.checks.steel import rules
 from analysis.checks.steel.bars import SteelBar
 from analysis.checks.steel.profiles import Profile
 from analysis.checks.steel.resistance import GAMMA_M0, yield_strength
+from analysis.checks.steel.shapes import Form
 from analysis.checks.subject import Contact
 from analysis.model.arrays import MPA, Floats
 from analysis.model.combinations import LimitState
@@ -21,6 +22,8 @@ from analysis.model.structure import Use
 GAMMA_RD = 1.3
 """Tab. 7.2.I, for the columns of steel frames."""
 _SHORTEST_COLUMN = 1.0
+_BRACE_TUBE, _BRACE_BOX = 36.0, 18.0
+"""The greatest d/t and c/t of a hollow dissipative brace, §7.5.5."""
 _BRACED_BEAM = Text(
     "Dissipative braces meet it in its span: the unbalanced force of V bracing and the links of eccentric bracing "
     "(§7.5.5, §7.5.6) are not checked.",
@@ -142,18 +145,25 @@ class Dissipation:
         return 1.1 * gamma_ov * max(min(self._omegas.values()), 1.0)
 
     def _add_brace(self, ledger: Ledger, steel: SteelBar, is_crossed: bool) -> None:
-        """Storeys are compared by their most stressed brace."""
-        names = self._shaken.names[:1]
-        storeys: dict[int, float] = {}
-        for part in self.braces:
-            storeys[self._storey(part)] = min(storeys.get(self._storey(part), np.inf), self._omegas[part])
-        least, own = min(storeys.values()), storeys[self._storey(steel.member.part)]
-        if len(storeys) > 1:
-            ledger.add(rules.BRACE_OVERSTRENGTH, names, own, 1.25 * least, {"Ω_min": (least, "")})
-        if len(storeys) > 2:
+        """Its overstrength is compared with that of all the braces that resist the same direction."""
+        names, own, shape = self._shaken.names[:1], steel.member.part, steel.profile.shape
+        if shape and steel.profile.form is Form.TUBE:
+            ledger.add(rules.BRACE_WALL, names, shape.h / shape.tw, _BRACE_TUBE)
+        elif steel.profile.is_closed:
+            walls = steel.profile.walls
+            ledger.add(rules.BRACE_WALL, names, (walls.widths / walls.thickness).max(initial=0), _BRACE_BOX)
+        alike = [part for part in self.braces if abs(self._heading(part) @ self._heading(own)) > 0.7]
+        if len(alike) > 1:
+            least = min(self._omegas[part] for part in alike)
+            ledger.add(rules.BRACE_OVERSTRENGTH, names, self._omegas[own], 1.25 * least, {"Ω_min": (least, "")})
+        if len({self._storey(part) for part in self.braces}) > 2:
             slenderness = np.sqrt(steel.profile.area * steel.fy / np.min(steel.euler_loads))
             ledger.add(rules.BRACE_SLENDERNESS, names, slenderness, 2.0)
             ledger.add(rules.BRACE_SLENDERNESS, names, 1.3 * is_crossed, slenderness)
+
+    def _heading(self, brace: int) -> Floats:
+        level = self._members[brace].bar.axis[:2]
+        return level / max(float(np.linalg.norm(level)), 1e-9)
 
     def _storey(self, brace: int) -> int:
         middles = np.sort([self._members[part].bar.ends[:, 2].mean() for part in self.braces])
