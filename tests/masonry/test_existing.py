@@ -1,4 +1,5 @@
 import json
+from types import SimpleNamespace
 
 import ifcopenshell
 import ifcopenshell.util.element
@@ -6,6 +7,7 @@ import numpy as np
 import pytest
 
 import portante
+from analysis.checks.existing.chapter_8 import uncoupled
 from analysis.model.notes import InputError
 from portante.job.reading import job_from
 from samples.builder import Builder
@@ -132,6 +134,36 @@ def test_the_gain_in_the_index_reaches_the_results_the_model_and_the_report(tmp_
     assert (written["AsBuilt"], written["Repaired"]) == pytest.approx((found["index_as_built"], found["index"]))
     assert written["OverturningAsBuilt"] < written["OverturningRepaired"]
     assert "The repair is accepted" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+
+
+def test_uncoupled_piers_take_the_couple_of_their_axial_forces_as_moments():
+    """Two equal piers, 3 m apart, under ±10 kN."""
+    piers = [SimpleNamespace(length=1.0, box=SimpleNamespace(centre=(x, 0))) for x in (0, 3)]
+    freed = uncoupled(piers, np.array([[-10.0, 4, 5, 0], [10.0, 4, 5, 0]]))
+    assert freed == pytest.approx(np.array([[0, 19, 5, 0]] * 2))
+
+
+def test_a_wall_with_untied_spandrels_is_not_credited_with_their_coupling(tmp_path):
+    doors = [(x, 0.0, 1.0, 2.1) for x in (0.9, 2.5, 3.9)]
+    model = hut(0.4, openings=doors, roof=TIMBER, storeys=2)
+    result = run(model, tmp_path, existing={"knowledge": "LC2"}, masonry=BRICKWORK, site=PERUGIA, mesh={"size": 0.8})
+    south = next(element.guid for element in result.building.elements if element.name == "South")
+    local = ("overturning", "vertical_bending")
+    found = [one for one in result.safety.current.mechanisms if south in one.guids and one.id not in local]
+    coupled, cracked = (one.level for one in found)
+    assert cracked < 0.8 * coupled
+
+
+@pytest.mark.parametrize(("width", "is_checked"), [(0.4, False), (0.3, True)])
+def test_only_wide_beams_confine_a_joint(tmp_path, width, is_checked):
+    """Four cantilevers meet a column of 500 mm, three quarters of which are 375."""
+    model = Builder()
+    model.column((0, 0), 0, 3.3, (0.5, 0.5), name="Column")
+    for x, y in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+        model.beam((0.25 * x, 0.25 * y, 3.1), (2 * x, 2 * y, 3.1), (width, 0.4), name="Beam")
+    elements = [{"select": "IfcColumn, IfcBeam", "bars": "4Ø16; links Ø6/200"}]
+    result = run(model, tmp_path, existing={"knowledge": "LC2"}, elements=elements, site=PERUGIA)
+    assert ("joint" in levels(result.safety.current)) is is_checked
 
 
 def portal(walls=((0, 3.0, ()), (1, 3.0, ())), bays=1):

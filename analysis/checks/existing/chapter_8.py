@@ -3,7 +3,7 @@
 It is the multiple of the SLV spectrum of a new building, with its shape unchanged, at which the mechanism is reached.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from analysis.checks.masonry.comparisons import Comparison
 from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.masonry.outline import Box
 from analysis.checks.masonry.properties import TABLES
-from analysis.checks.masonry.walls import Panel
+from analysis.checks.masonry.walls import Panel, Pier
 from analysis.checks.members import Member
 from analysis.checks.subject import Subject
 from analysis.model.analysis import SeismicDesign
@@ -69,15 +69,36 @@ def local_judge(model: MasonryModel, seismic: SeismicDesign, storeys: int, optio
 def masonry_in_plane(model: MasonryModel) -> Iterator[Mechanism]:
     shaken = model.subject.analysis.combinations.of(LimitState.SLV)
     for panel in model.panels:
+        couplings = [_spandrel(model, panel, spandrel, shaken) for spandrel in panel.spandrels]
         if panel.piers:
             yield _wall(model, panel, shaken)
-        # An untied spandrel cracks early and lets its piers go on: it does not end the building.
-        for spandrel in panel.spandrels if model.tie_force(panel) else ():
-            yield _spandrel(model, panel, spandrel, shaken)
+        if model.tie_force(panel):
+            yield from couplings
+        elif couplings and len(panel.piers) > 1:
+            # An untied spandrel cracks early. That ends the wall only if its piers cannot go on as cantilevers.
+            yield max(min(couplings, key=_level), _wall(model, panel, shaken, is_coupled=False), key=_level)
 
 
-def _wall(model: MasonryModel, panel: Panel, shaken: Combinations) -> Mechanism:
+def _level(one: Mechanism) -> float:
+    return one.level
+
+
+def uncoupled(piers: Sequence[Pier], forces: Floats) -> Floats:
+    """(piers, ..., 4): the couple of the axial forces becomes moments in the piers, in proportion to their l²."""
+    lengths, places = np.array([(pier.length, pier.box.centre[0]) for pier in piers]).T
+    couple = np.tensordot(places - np.average(places, weights=lengths), forces[..., 0], 1)
+    freed = forces.copy()
+    freed[..., 0] = np.multiply.outer(lengths / lengths.sum(), forces[..., 0].sum(axis=0))
+    freed[..., 1] += np.multiply.outer(lengths**2 / (lengths @ lengths), couple)
+    return freed
+
+
+def _wall(model: MasonryModel, panel: Panel, shaken: Combinations, *, is_coupled: bool = True) -> Mechanism:
     split = [(pier, *model.split_forces(panel, pier, shaken)) for pier in panel.piers]
+    if not is_coupled:
+        freed = uncoupled(panel.piers, np.array([model.rows[pier] for pier in panel.piers]))
+        pushing = model.sideways(shaken)
+        split = [(pier, weights, pushing.combine(rows)) for (pier, weights, _), rows in zip(split, freed, strict=True)]
     strengths = panel.masonry.design(seismic=True)
 
     def compare(levels: Floats) -> list[tuple[Comparison, list[Point]]]:
@@ -114,6 +135,12 @@ def _searched(
     return mechanism(
         _NAMES[check.id], check.clause, level, check.combination, guids, check.location, inputs, check.formula
     )
+
+
+def covers(beam: Bar, column: Bar) -> bool:
+    """A beam confines a joint only if it has three quarters of the width of the face that it meets (§7.4.4.3)."""
+    face = np.array(column.section.exterior.coords) @ column.frame.axes[1:] @ beam.frame.axes[1]
+    return bool(np.ptp(beam.section.bounds[::2]) >= 0.75 * np.ptp(face) - 1e-3)
 
 
 class ConcreteMembers:
@@ -180,7 +207,7 @@ class ConcreteMembers:
                 for beam, (x, y, z) in ends
                 if -reach - 0.2 < x < beam.length + reach + 0.2 and abs(y) < 0.5 and abs(z) < 0.7
             ]
-            if met and sum(1 + (1 < x < beam.length - 1) for beam, x in met) < 4:
+            if met and sum(1 + (1 < x < beam.length - 1) for beam, x in met if covers(beam, column.bar)) < 4:
                 yield self._joint(column, [beam for beam, _ in met])
 
     def _joint(self, column: Member, beams: list[Bar]) -> Mechanism:
