@@ -14,6 +14,8 @@ from mesher.planar import lengths
 SHORTEST_BEAM = 0.0401
 BEAMS_PER_BAR = 8
 """A bar that is tied only at points is exact at its nodes: more of them would only draw its curve."""
+_LARGEST_PAD = 12.0
+"""In m²."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,9 @@ def plate_size(plate: Plate, size: float) -> float:
     """A small plate still needs several shells to bend."""
     if plate.use is Use.FOUNDATION:
         # Springs lumped at the nodes of n shells across are 2/n² too stiff in rocking.
-        return float(np.clip(round(np.sqrt(plate.outline.area) / 12, 2), size / 3, size))
+        # A pad may press on only half of them.
+        across = 16 if plate.outline.area < _LARGEST_PAD else 12
+        return float(np.clip(round(np.sqrt(plate.outline.area) / across, 3), 4 * size / across, size))
     return float(np.clip(round(np.sqrt(plate.outline.area) / 6, 2), size / 2, size))
 
 

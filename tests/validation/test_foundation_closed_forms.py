@@ -39,7 +39,5 @@ def test_footing_that_lifts(compare, eccentricity, size):
     case = f"e = {eccentricity} m, {len(np.unique(x.round(3))) - 1} shells across"
     compare(f"{case}: length in contact", 1 + middle / slope, contact, rel=0.03, unit="m")
     compare(f"{case}: greatest pressure", 20_000 * (middle + slope), peak, rel=0.03, unit="kPa")
-    coarse = {"note": "Springs are lumped at nodes: with n shells in contact, the rotation is 2/n² too small."}
-    tolerance = coarse if contact < 1.2 and size > 0.1 else {"rel": 0.03}
-    compare(f"{case}: rotation", 1e3 * slope, 1e3 * peak / 20_000 / contact, unit="mrad", **tolerance)
+    compare(f"{case}: rotation", 1e3 * slope, 1e3 * peak / 20_000 / contact, rel=0.03, unit="mrad")
     assert lasting.combine(response.reactions[:, nodes, 2]).min() > -0.002 * weight
