@@ -104,7 +104,7 @@ class TimberBar:
         self._add(ledger, rules.TORSION, (twist + np.minimum(shear / fv, 1) ** 2) * (twist > 1e-3), 1.0, inputs)
 
     def add_stability(self, ledger: Ledger) -> None:
-        """The two kinds of buckling add up linearly, which covers both interactions of EN 1995-1-1 §6.3."""
+        """With the interactions (6.23), (6.24) and (6.35) of EN 1995-1-1."""
         member, section, grade, forces = self.member, self.section, self.grade, self.demands.forces
         critical = self.demands.euler_loads(member, (grade.E05 * section.inertia[0], grade.E05 * section.inertia[1]))
         bending = [
