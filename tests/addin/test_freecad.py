@@ -82,7 +82,7 @@ def test_the_ifc_of_a_document_is_valid(scenario):
 
 
 def test_copies_keep_their_class_material_and_place(scenario):
-    elements = read_building([scenario.folder / "tower/tower.ifc"]).elements
+    elements = read_building(list(scenario.folder.glob("tower/*.ifc"))).elements
     found = [
         (each.ifc_class, each.material and each.material.name, *each.solid.vertices.max(axis=0).round(2))
         for each in elements
