@@ -93,3 +93,14 @@ def test_torsion_by_the_thin_walled_tube():
     links, struts = 2 * enclosed * area(1, 8) / 0.15 * FYD, 2 * enclosed * wall * 0.5 * FCD
     cot_theta = math.sqrt(struts / links - 1)
     assert found.utilisation == pytest.approx(60 / (links * cot_theta), rel=0.01)
+
+
+def test_long_term_deflection_of_a_beam():
+    found = checks(models.simple_beam().verdicts({"Beam": BEAM})["Beam"])["deflection"]
+    modulus, steel, depth, load = 31476e3 / 3.3, area(5, 20), 0.447, 23.75
+    n = 210e6 / modulus
+    x = n * steel / 0.3 * (math.sqrt(1 + 2 * 0.3 * depth / (n * steel)) - 1)
+    cracked = 0.3 * x**3 / 3 + n * steel * (depth - x) ** 2
+    # It is cracked nearly all along; the top bars and the concrete between cracks take off a few per cent.
+    assert 0.9 < found.demand / (5 * load * 6**4 / 384 / (modulus * cracked) * 1e3) < 1
+    assert found.capacity == pytest.approx(24)

@@ -74,3 +74,13 @@ def test_the_bars_of_a_public_model_are_verified(shared):
     # The footing's four layers are 14 or 15 bars of 12 mm, 150 mm apart.
     layers = [[group.label for group in each.reinforcement.groups] for each in found]
     assert ["Ø12/150"] * 4 in layers
+
+
+@pytest.mark.parametrize(("lap", "holds"), [(0.9, True), (0.3, False)])
+def test_a_lap_carries_the_force_only_if_it_is_long_enough(lap, holds):
+    model, lines = models.one_way_slab(), []
+    for size, (start, end) in slab_bars():
+        _, y, z = start
+        halves = [(size, [start, (2.5 + lap / 2, y, z)]), (size, [(2.5 - lap / 2, y + 0.014, z), (5.05, y + 0.014, z)])]
+        lines += halves if size == 14 else [(size, [start, end])]
+    assert ("bending" not in failed(model.verdicts(modelled=drawn(model, lines))["Slab"])) == holds

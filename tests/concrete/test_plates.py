@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from analysis.checks.concrete.settings import Choices
+from samples.builder import Builder, box
 from tests.concrete import models
 from tests.concrete.models import FCD, FYD, area, checks, failed
 
@@ -165,3 +166,16 @@ def test_halving_the_mesh_changes_little(build, name, bars):
     coarse, fine = (build(size).verdicts({name: bars})[name] for size in (0.5, 0.25))
     assert fine.utilisation == pytest.approx(coarse.utilisation, rel=0.1)
     assert checks(fine)["bending"].utilisation == pytest.approx(checks(coarse)["bending"].utilisation, rel=0.1)
+
+
+def test_twin_columns_punch_together():
+    model = Builder()
+    for x in (-0.225, 0.225):
+        model.column((x, 0), 0, 3, (0.3, 0.3))
+    model.slab(box(-2.5, -2.5, 2.5, 2.5), 3.24, 0.24, name="Slab")
+    solved = models.solve(
+        model, elements=[{"select": "IfcSlab", "floor": "solid"}], loads=[models.load("IfcSlab", pressure=8)]
+    )
+    found = checks(solved.verdicts({"Slab": "Ø16/100"})["Slab"])["punching"]
+    assert found.inputs["V_Ed"][0] == pytest.approx(25 * (1.3 * 6 + 1.5 * 8), rel=0.01)
+    assert found.inputs["u"][0] == pytest.approx(2 * (750 + 300) + 4 * math.pi * 194, rel=0.01)

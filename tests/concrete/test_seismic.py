@@ -2,6 +2,7 @@
 
 import pytest
 
+from samples.builder import Builder, box
 from tests.concrete import models
 from tests.concrete.models import FCD, FYD, area, checks, failed
 
@@ -75,3 +76,19 @@ def test_a_dissipative_wall_gets_confined_ends():
     assert any(group.position == "hoops" for group in found["Wall 0"].reinforcement.groups)
     bare = models.frame(wall=True).verdicts({"Wall 0": "Ø5/400"})["Wall 0"]
     assert {"confinement", "least_steel", "wall_shear", "hinge_sliding"} <= failed(bare)
+
+
+def test_a_squat_dissipative_wall_needs_inclined_bars():
+    model = Builder()
+    for y in (0, 4):
+        model.wall((0, y), (4, y), 0, 3, 0.25, name=f"Wall {y}")
+    for x in (0.125, 3.875):
+        model.wall((x, 0.125), (x, 3.875), 0, 3, 0.25)
+    model.slab(box(0, -0.125, 4, 4.125), 3.2, 0.2)
+    box_house = models.solve(
+        model, {"ductility": "B", "behaviour_factor": 2.0}, site=models.L_AQUILA, mesh={"size": 1.0}
+    )
+    designed = box_house.verdicts()["Wall 0"]
+    assert designed.status == "pass"
+    without = "; ".join(bars for bars in designed.reinforcement.notation.split("; ") if "diagonal" not in bars)
+    assert failed(box_house.verdicts({"Wall 0": without})["Wall 0"]) == {"diagonals"}

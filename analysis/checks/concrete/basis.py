@@ -123,5 +123,7 @@ def _curvature_ductility(analysis: Analysis) -> float:
     if analysis.seismic is None:
         return 1.0
     q0 = analysis.seismic.behaviour_factor / _IRREGULAR
-    shortness = max(analysis.seismic.corner_period / max(analysis.seismic.period, 1e-3), 1.0)
+    shortness = max(
+        analysis.seismic.corner_period / max(min(analysis.seismic.periods or (analysis.seismic.period,)), 1e-3), 1.0
+    )
     return _SLC_OVER_SLV * (1 + 2 * (q0 - 1) * shortness)

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from analysis.checks.concrete import parameters as ntc
+from analysis.checks.concrete.bars.cage import SHIFT
 from analysis.checks.concrete.basis import Given
 from analysis.checks.concrete.materials import Concrete, Steel, anchorage_length
 from analysis.checks.concrete.notation import LAYERS
@@ -22,12 +24,14 @@ _STRAIGHT = 0.985
 _SHORTEST = 0.2
 _AT_THE_END = 0.15
 """A bar that comes this near to the end of the concrete is taken as anchored there."""
+_LAP_GAP = 0.05
 _WIDEST = 0.45
 _LONE_BAR = 0.2
 """The width that a bar on its own is spread over."""
 _FEWEST = 4
 """Fewer stretches than this, or starter bars alone, do not make an element reinforced."""
 _LEAST_REACH = 0.5
+_LONG = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,15 +70,23 @@ class Modelled:
             ((self._high > corners.min(axis=0) - 0.5) & (self._low < corners.max(axis=0) + 0.5)).all(axis=1)
         )
 
-    def _effective(self, index: Ints, along: Floats, limits: Floats, fck: float) -> Floats:
-        """(stretches, 2): the range in which each is anchored, from the ranges that it and the concrete cover."""
-        steel = Steel.of_grade(ntc.DEFAULT_STEEL)
+    def _effective(self, index: Ints, local: Floats, axis: int, limits: Floats, fck: float, shift: float) -> Floats:
+        """(stretches, 2): the range in which each counts, from its ends and the range that the concrete covers."""
+        steel, along = Steel.of_grade(ntc.DEFAULT_STEEL), local[..., axis]
         anchorage = np.array([anchorage_length(size, Concrete(fck), steel) for size in self.diameters[index]])
         is_reversed = (along[:, 0] > along[:, 1])[:, None]
         along, beyond = (np.where(is_reversed, each[:, ::-1], each) for each in (along, self.beyond[index]))
         # A hook does the work of three tenths of the anchorage: EN 1992-1-1 Table 8.2.
-        missing = np.maximum(anchorage[:, None] * np.where(beyond > 0.05, 0.7, 1) - beyond, 0) * [1, -1]
-        return np.where((along - limits) * [1, -1] < _AT_THE_END, limits, along + missing)
+        missing = np.maximum(anchorage[:, None] * np.where(beyond > 0.05, 0.7, 1) + shift - beyond, 0)
+        ranges = along + missing * [1, -1]
+        # Two bars that lap are one: each counts up to the middle of the lap.
+        pairs = KDTree(np.delete(local.mean(axis=1), axis, axis=1)).query_pairs(_LAP_GAP, output_type="ndarray")
+        first, second = np.vstack([pairs, pairs[:, ::-1]]).T
+        lap, needed = along[first, 1] - along[second, 0], np.minimum(anchorage[first], anchorage[second])
+        laps = (along[first] < along[second]).all(axis=1) & (lap >= needed) & (lap < 3 * needed)
+        first, second = first[laps], second[laps]
+        ranges[first, 1] = ranges[second, 0] = (along[first, 1] + along[second, 0]) / 2
+        return np.where((along - limits) * [1, -1] < _AT_THE_END, limits, ranges)
 
     def _grade(self, index: Ints) -> str | None:
         known = {name.casefold(): name for name in ntc.STEEL_GRADES}
@@ -94,12 +106,17 @@ class Modelled:
             across = local[own, :, 1 - axis].mean(axis=1)
             stretch, limits = chords(plate.outline, axis, across)
             own, across = own[stretch], across[stretch]
-            ranges = self._effective(near[own], local[own, :, axis], limits, plate.material.strength).clip(
-                limits[:, :1], limits[:, 1:]
-            )
+            ranges = self._effective(
+                near[own], local[own], axis, limits, plate.material.strength, plate.thickness
+            ).clip(limits[:, :1], limits[:, 1:])
             heights, sizes = local[own, :, 2].mean(axis=1), self.diameters[near[own]]
             drawn = np.sort(local[own, :, axis], axis=1).clip(limits[:, :1], limits[:, 1:])
-            reach = max(reach, np.sort(np.diff(drawn)[:, 0] / np.diff(limits)[:, 0])[::-1][_FEWEST - 1 : _FEWEST].sum())
+            reach = max(
+                reach,
+                np.sort(np.diff(drawn)[:, 0] / np.diff(limits)[:, 0].clip(max=_LONG))[::-1][
+                    _FEWEST - 1 : _FEWEST
+                ].sum(),
+            )
             for face in (0, 1):
                 layer = (np.diff(ranges)[:, 0] > 0.05) & ((heights > 0) == face)
                 if layer.any():
@@ -130,18 +147,22 @@ class Modelled:
         own = np.flatnonzero(
             is_inside & (middles[:, 2] < top) & (np.abs(steps[:, 0]) > _STRAIGHT * lengths) & (shared > _SHORTEST)
         )
-        if (shared[own] > _LEAST_REACH * bar.length).sum() < 2:
+        if shared[own].sum() < 2 * _LEAST_REACH * bar.length or shared[own].max() < _LEAST_REACH * min(
+            bar.length, _LONG
+        ):
             return None
         limits = np.tile([0.0, bar.length], (len(own), 1))
         ranges, sizes = (
-            self._effective(near[own], local[own, :, 0], limits, bar.material.strength),
+            self._effective(
+                near[own], local[own], 0, limits, bar.material.strength, SHIFT * (z1 - bar.section.bounds[1])
+            ),
             self.diameters[near[own]],
         )
         placed = [
             (*middles[n, 1:].round(4).tolist(), float(size), *ends.round(3).tolist())
             for n, size, ends in zip(own, sizes, ranges, strict=True)
         ]
-        placed = _without_laps([each for each in placed if each[4] > each[3]])
+        placed = [each for each in placed if each[4] > each[3]]
         counted: defaultdict[tuple[str, float, tuple[float, ...]], int] = defaultdict(int)
         for _, z, size, start, end in placed:
             name = (
@@ -212,20 +233,6 @@ def _without_kinks(points: Floats) -> Floats:
         if len(points) > 1
         else points
     )
-
-
-def _without_laps(bars: list[tuple[float, ...]]) -> list[tuple[float, ...]]:
-    """Two bars that lap are one: as the first loses its force the second gains it."""
-    kept: list[tuple[float, ...]] = []
-    for bar in sorted(bars, key=lambda each: each[3]):
-        for number, other in enumerate(kept):
-            is_beside = np.hypot(bar[0] - other[0], bar[1] - other[1]) < 1.6 * max(bar[2], other[2])
-            if is_beside and bar[3] > other[3] and bar[4] > other[4] and bar[3] - other[4] < 35 * min(bar[2], other[2]):
-                kept[number] = (*other[:2], min(bar[2], other[2]), other[3], bar[4])
-                break
-        else:
-            kept.append(bar)
-    return kept
 
 
 def _even_runs(places: Floats) -> Iterator[tuple[float, float, float]]:

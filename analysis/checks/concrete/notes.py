@@ -21,9 +21,25 @@ NOT_COVERED = (
         "freccia per i tramezzi fragili.",
     ),
     Text(
+        "Concrete: sway and lean of the whole building under static loads (NTC [4.1.43]). Each column is checked for "
+        "its own sway, but beams and bracing walls get no load from it.",
+        "Calcestruzzo: effetti globali del secondo ordine e fuori piombo sotto carichi statici (NTC [4.1.43]). Ogni "
+        "pilastro è verificato per il proprio sbandamento, che però non carica travi e pareti di controvento.",
+    ),
+    Text(
+        "Concrete: ribbed floors are taken as solid round the columns that punch them.",
+        "Calcestruzzo: i solai nervati sono considerati pieni attorno ai pilastri che li punzonano.",
+    ),
+    Text(
         "Concrete: bars are detailed by rule only; a rule has a record only where it is not met.",
         "Calcestruzzo: i dettagli sono controllati solo con le regole elencate; una regola compare solo se violata.",
     ),
+)
+NOT_COVERED_IF_DISSIPATIVE = Text(
+    "Dissipative concrete: the limits on flat beams, on columns and walls that stand on beams, on bar diameters "
+    "through joints and on columns beside partial infill (NTC 7.4.3.2, 7.4.6); hierarchy in flat slabs.",
+    "Calcestruzzo dissipativo: limiti su travi a spessore, pilastri e pareti in falso, diametri delle barre nei nodi "
+    "e pilastri con tamponature parziali (NTC 7.4.3.2, 7.4.6); gerarchia delle resistenze nelle solette piene.",
 )
 RIGID_FOOTINGS = Assumption(
     "ground.support",

@@ -13,13 +13,13 @@ TINY = 1e-12
 
 
 def unreinforced_strength(concrete: Concrete, depth: Values, ratio: Values, compression: Values = 0.0) -> Floats:
-    """VRd / (bw·d) of [4.1.23]. Tension lowers it, down to nothing, as in EN 1992-1-1 6.2.2."""
+    """VRd / (bw·d) of [4.1.23]. Tension lowers it as in EN 1992-1-1 6.2.2, and leaves nothing beyond fctm."""
     k = np.minimum(1 + np.sqrt(200 * MM / depth), 2)
     fck = concrete.fck / MPA
     with_steel = 0.18 / ntc.GAMMA_C * k * np.cbrt(100 * np.minimum(ratio, 0.02) * fck)
     strength = np.maximum(with_steel, 0.035 * k**1.5 * fck**0.5) * MPA
     strength = strength + 0.15 * np.minimum(compression, 0.2 * concrete.fcd)
-    return np.asarray(np.maximum(strength, TINY))
+    return np.where(compression < -concrete.fctm, TINY, np.maximum(strength, TINY))
 
 
 def strut_strength(concrete: Concrete, compression: Values = 0.0) -> Floats:

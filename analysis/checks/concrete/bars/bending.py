@@ -20,6 +20,8 @@ from analysis.model.structure import Use
 from analysis.model.verdicts import Check, Interaction
 
 _NEAR_YIELD = 0.3
+_MOST_FLANGE = 2.5
+_SKEW = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,11 +118,18 @@ class Bending:
         elastic = np.abs(rows.combine(member.forces(loaded.stations)[..., MY])) / (
             stiffness.elastic_modulus * stiffness.inertia_y
         )
-        cracked = np.abs(moment) / (basis.concrete.modulus * loaded.shape.area * loaded.shape.gyrations[Z] ** 2)
+        plain = np.abs(moment) / (stiffness.elastic_modulus * loaded.inertia)
+        # A flange stiffens the analysis, but hardly a cracked beam.
+        flange = np.clip(plain.sum(axis=1) / np.maximum(elastic.sum(axis=1), 1e-30), 1, _MOST_FLANGE)[:, None]
+        softening = np.zeros_like(moment)
         for bars, index in self.sections:
-            section, own = bars.bending[Z], moment[:, index]
-            areas, distances = np.array([(face.area, face.distance) for face in section.faces]).T
-            cracked[:, index] *= section.gross.softening(0 * own, own, areas, distances, basis.creep)
+            gross, own = bars.bending[Z].gross, moment[:, index]
+            areas, distances = np.array([(face.area, face.distance) for face in bars.bending[Z].faces]).T
+            is_cracked = gross.tension(0 * own, own) > basis.concrete.fctm
+            softening[:, index] = gross.softening(0 * own, own, areas, distances, basis.creep) * np.where(
+                is_cracked, flange, 1
+            )
+        softening *= stiffness.elastic_modulus / basis.concrete.modulus * loaded.inertia / loaded.shape.inertia
         found = []
         for number, span in enumerate(member.spans):
             index = np.flatnonzero(loaded.span_of == number)
@@ -128,8 +137,8 @@ class Bending:
                 continue
             sags = np.abs(rows.combine(member.sag(span, loaded.stations[index]) @ member.bar.frame.axes[:, 2]))
             row, station = np.unravel_index(sags.argmax(), sags.shape)
-            weights = np.abs(moment[row, index]) * np.gradient(loaded.stations[index])
-            factor = weights @ cracked[row, index] / max(weights @ elastic[row, index], 1e-30)
+            weights = moment[row, index] ** 2 * np.gradient(loaded.stations[index]) + 1e-12
+            factor = np.average(softening[row, index], weights=weights)
             first, second = span.seats
             length = second.centre - first.centre if first and second else 2 * span.length
             inputs = {"L": (length, "m"), "f_el": (sags.max(), "mm"), "k": (factor, ""), "φ": (basis.creep, "")}
@@ -149,7 +158,7 @@ class Bending:
         return float(tension.max()), int(index[tension.argmax()])
 
     def _beam(self, criterion: Criterion, bars: Arrangement, index: Ints) -> _Worst:
-        """Sideways bending adds linearly: [4.1.19] with α = 1."""
+        """Sideways bending adds linearly, by [4.1.19] with α = 1, unless that is what makes it fail."""
         rows, section = criterion.combinations, bars.bending[Z]
         axial, along_y, along_z = self.loaded.forces[rows][[AXIAL, MOMENT_Y, MOMENT_Z]][..., index]
         sideways = 0 * axial
@@ -161,6 +170,11 @@ class Bending:
             axial = axial - self.pull[rows][:, index]
             sideways = bars.bending[Y].utilisation(0 * axial, along_y, criterion.limit)
         used = criterion.utilisation(section, axial, along_z) + sideways
+        if criterion.limit and (is_skew := (sideways > _SKEW) & (used > TARGET)).any():
+            domain = domains.biaxial_strength(bars.section, criterion.limit)
+            used[is_skew] = np.minimum(
+                used[is_skew], domain.read(axial[is_skew], along_y[is_skew], along_z[is_skew])[0]
+            )
         highest = used.max(axis=0)
         self.used[index] = np.maximum(self.used[index], highest)
         if highest.max() > TARGET:

@@ -23,7 +23,7 @@ LONGITUDINAL = ("bottom", "top", "side", "longitudinal")
 NO_LINKS = 10.0
 """The spacing where there are none."""
 _EDGE = 1e-3
-_SHIFT = 1.125
+SHIFT = 1.125
 """Of the depth: al of [4.1.30] at the flattest struts."""
 
 Bars = tuple[tuple[float, ...], ...]
@@ -214,7 +214,7 @@ class Cage:
         if group.position == "diagonal":
             return 2 * (group.count or 0) * (math.sqrt(2) * self.shape.sizes[Z] + 2 * anchorage)
         if group.zone:
-            shift = _SHIFT * self.shape.sizes[Z]
+            shift = SHIFT * self.shape.sizes[Z]
             run = min(end + shift, length) - max(start - shift, 0) + 2 * anchorage
         else:
             run = length + (LAP if is_spliced else 2) * anchorage

@@ -8,7 +8,7 @@ import numpy as np
 from analysis.checks.concrete import confinement, domains
 from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete.bars.cage import Arrangement, Cage
-from analysis.checks.concrete.bars.loaded import AXIAL, TORQUE, LoadedBar, is_cast_in
+from analysis.checks.concrete.bars.loaded import AXIAL, MOMENT_Y, MOMENT_Z, TORQUE, LoadedBar, is_cast_in
 from analysis.checks.concrete.bars.shapes import Y, Z
 from analysis.checks.concrete.bars.surroundings import BeamEnd, Surroundings
 from analysis.checks.concrete.bars.transverse import Transverse
@@ -159,10 +159,21 @@ class Capacity:
             own, other = (self._modulus(part, direction) for part in (loaded.member.part, node.beyond))
             share, row = own / (own + other), int(resistances.min(axis=0).argmin())
             demand, capacity = ductility.column_bending * share * beams, resistances.min()
+            capacity = min(capacity, demand / self._biaxial(station, axis, demand))
             inputs = {"ΣM_b,Rd": (beams, "kNm"), "k": (share, ""), "N_Ed": (axial[row], "kN")}
             self.checks.append(record("strong_column", demand, capacity, rows.names[row], self._place(station), inputs))
             self.growth = max(self.growth, self.checks[-1].utilisation * (self.checks[-1].utilisation > TARGET))
         return float(min(resistances.max(), beams * min(_UNEVEN_SHARE * share, 1)))
+
+    def _biaxial(self, station: int, axis: int, moment: float) -> float:
+        """C7.4.4.2.1: the other moment grows in the ratio that it has when this one is greatest."""
+        assert self.basis.loadings.seismic
+        forces = self.loaded.forces[self.basis.loadings.seismic][..., station]
+        own, other = np.abs(forces[MOMENT_Y + axis]), np.abs(forces[MOMENT_Z - axis])
+        ratio = min(other[own.argmax()] / max(own.max(), 1e-9), 1.0)
+        axial, first, second = np.meshgrid([forces[AXIAL].min(), forces[AXIAL].max()], [moment, -moment], [1, -1])
+        moments = [first, second * ratio * moment][:: -1 if axis else 1]
+        return float(domains.biaxial_strength(self.bars[station].section, "ultimate").read(axial, *moments)[0].max())
 
     def _modulus(self, part: int, direction: Floats) -> float:
         bar = self.loaded.member.subject.structure.parts[part]

@@ -97,7 +97,7 @@ class Detailing:
         moments = np.concatenate([loaded.forces[rows][MOMENT_Z] for rows in basis.loadings.ultimate.values()])
         working = _WORKING * basis.concrete.fctm * shape.webs[Z] * shape.sizes[Z] ** 2 / 6
         is_stretched = np.column_stack([moments.max(axis=0), -moments.min(axis=0)]) > working
-        web = (shape.webs[Z] * self.depth)[:, None]
+        web = np.outer(self.depth, [shape.face_width(Z, side, shape.sizes[Z] / 2) for side in (0, 1)])
         least = is_stretched * least_tension_ratio(basis.concrete, basis.steel) * web
         if loaded.member.bar.use is Use.FOUNDATION and basis.loadings.seismic:
             least = np.maximum(least, 0.002 * shape.area)

@@ -9,7 +9,7 @@ from analysis.checks.concrete.bars.cage import Cage
 from analysis.checks.concrete.bars.capacity import Node
 from analysis.checks.concrete.bars.loaded import LoadedBar
 from analysis.checks.concrete.bars.shapes import Y, Z
-from analysis.checks.concrete.catalogue import record
+from analysis.checks.concrete.catalogue import broken, record
 from analysis.checks.concrete.criteria import TARGET
 from analysis.checks.concrete.materials import bar_area
 from analysis.checks.concrete.schedule import LINK_DIAMETERS, rounded_down, zone
@@ -49,6 +49,15 @@ class Joint:
             inputs = {"A_sh": (area, "mm²"), "h_jw": (height, "mm")}
             found.append(record("joint_hoops", force, area * self.basis.steel.fyd, "", self.place, inputs))
         return found
+
+    def broken_rules(self, cage: Cage, widest: float) -> list[Check]:
+        """§7.4.6.2.3: the links of the critical zones go on through the joint."""
+        if self.basis.ductility is None:
+            return []
+        spacing = min(cage.links(np.array([self.node.seat.centre]), name).spacing[0] for name in ("hoops", "links"))
+        return broken(
+            "link_spacing", spacing, widest if self.struts else max(widest, min(2 * widest, 150 * MM)), self.place
+        )
 
     def hoops(self, cage: Cage, widest: float) -> list[BarGroup]:
         """None where the column's links, carried through, are enough."""

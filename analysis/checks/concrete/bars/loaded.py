@@ -49,6 +49,8 @@ class LoadedBar:
     shape: Shape
     centre: Floats
     """Of the shape, in the bar's y and z."""
+    inertia: float
+    """Of the shape that was analysed."""
     stations: Floats
     span_of: Ints
     forces: dict[Combinations, Floats]
@@ -114,6 +116,12 @@ class LoadedBar:
         length, bow = (each[int(sways), axis, index] for each in (self.lengths, self.bows))
         nu = compression / (shape.area * self.basis.concrete.fcd)
         deflection = second_order.deflection(self.basis, nu, length, shape.gyrations[axis], shape.sizes[axis])
+        if deflection.any():
+            # Where the moment changes sign the column still buckles under 0.4 of its greatest: EN 1992-1-1 (5.32).
+            spans, size = self.span_of[index], np.abs(moment)
+            greatest = np.maximum.reduceat(size, np.flatnonzero(np.diff(spans, prepend=-1)), axis=1)
+            least = 0.4 * greatest[:, np.unique(spans, return_inverse=True)[1]] * (deflection > 0) * (bow > 0.8)
+            moment = np.copysign(np.maximum(size, least), moment)
         crooked, least = bow * (deflection + second_order.crookedness(length)), second_order.least_eccentricity(length)
         perfect = second_order.enlarged(moment, compression, bow * deflection)
         return perfect, second_order.enlarged(moment, compression, crooked, least * self.is_column)
@@ -164,7 +172,19 @@ def loaded_bar(subject: Subject, part: int, basis: Basis, surroundings: Surround
             lengths[:, axis] = held, length
             bows[:, axis] = np.where(is_free, 1, arch), np.where(is_free | (length > held), 1, arch)
     return LoadedBar(
-        member, basis, shape, centre, stations, span_of, forces, bool(is_column), slab_level, is_critical, lengths, bows
+        member,
+        basis,
+        shape,
+        centre,
+        shape.inertia,
+        stations,
+        span_of,
+        forces,
+        bool(is_column),
+        slab_level,
+        is_critical,
+        lengths,
+        bows,
     )
 
 

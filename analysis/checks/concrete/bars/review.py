@@ -49,6 +49,11 @@ class Review:
                 *(check for check, _ in self.deflections),
                 *self.capacity.checks,
                 *(check for joint in self.joints for check in joint.checks(self.cage)),
+                *(
+                    rule
+                    for joint in self.joints
+                    for rule in joint.broken_rules(self.cage, self.detailing.widest_links.min())
+                ),
                 *self.detailing.checks(),
                 *self.loaded.basis.broken_rules(),
             ]

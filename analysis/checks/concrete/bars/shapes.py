@@ -46,6 +46,11 @@ class Shape:
         y, z = np.sqrt(np.array(inertias(self.outline)) / self.area - centroid**2)
         return float(y), float(z)
 
+    @property
+    def inertia(self) -> float:
+        """For deflection along z."""
+        return self.area * self.gyrations[Z] ** 2
+
     @cached_property
     def webs(self) -> tuple[float, float]:
         """bw for shear along y, and along z: the least width over the middle of the depth."""

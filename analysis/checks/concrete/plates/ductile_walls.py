@@ -1,7 +1,6 @@
 """What dissipative design adds to the piers and spandrels of a wall (§7.4.4.5, §7.4.4.6, §7.4.6)."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from analysis.model.verdicts import BarGroup, Check
 _SLV = "bending_slv"
 _CRITICAL_STRUTS = 0.4
 _FRICTION = 0.6
+_INCLINED_PITCH = 0.2
 _BOUNDARY_STEEL = 0.01
 _OVERSTRENGTH = {"A": 1.2, "B": 1.0}
 
@@ -40,7 +40,7 @@ class DuctileWall:
         piers = [pier for pier in piers if _SLV in pier.cut.forces]
         upright = [pier for pier in piers if pier.cut.axis]
         self.walls.bases[self.part] = [self._base(pier) for pier in upright if abs(pier.place[2] - self.foot) < 0.6]
-        found = [check for pier in upright for check in self._pier(pier, needs)]
+        found = [check for pier in upright for check in self._pier(pier, _greatest_moment(pier, upright), needs)]
         return found + [check for pier in piers if not pier.cut.axis for check in _coupling_beam(pier, needs)]
 
     def _base(self, pier: Pier) -> Base:
@@ -61,7 +61,7 @@ class DuctileWall:
                 return base
         return None
 
-    def _pier(self, pier: Pier, needs: Needs) -> list[Check]:
+    def _pier(self, pier: Pier, greatest: Floats, needs: Needs) -> list[Check]:
         basis, (axial, force, moment) = pier.basis, pier.cut.forces[_SLV]
         assert basis.ductility
         height, above, base = self.top - self.foot, pier.place[2] - self.foot, self._base_of(pier)
@@ -74,12 +74,14 @@ class DuctileWall:
             envelope = base.moment * min((height - above + critical) / height, 1)
             found.append(pier.bending(_SLV, np.tile(axial, 2), np.repeat([envelope, -envelope], len(axial)), needs))
             force = np.maximum(force, base.shear * factor / 2)
-        found.append(_web(pier, axial, force, moment, is_critical, needs))
+        found.append(_web(pier, axial, force, greatest, is_critical, needs))
         nu = axial / (pier.area * basis.concrete.fcd)
         limit = basis.ductility.wall_axial if pier.length >= 4 * pier.thickness else basis.ductility.column_axial
         name = basis.loadings.ultimate[_SLV].names[nu.argmax()]
         found.append(record("seismic_axial", max(nu.max(), 0), limit, name, pier.place))
         found += broken("geometry", max(150 * MM, self.storey / 20), pier.thickness, pier.place)
+        if not is_slender and abs(above) < 0.6:
+            found.append(_inclined_bars(pier, force, needs))
         if is_critical:
             found.append(pier.sliding(_SLV, axial, force, _sliding(pier, axial, moment), needs, "hinge_sliding"))
             reach = pier.cut.level - above, pier.cut.level - above + critical
@@ -97,16 +99,45 @@ class DuctileWall:
         return min(max(q * math.hypot(gamma * base.overstrength / q, math.sqrt(0.1) * plateau / first), 1.5), q)
 
 
+def _greatest_moment(pier: Pier, piers: list[Pier]) -> Floats:
+    """The shear span is that of the storey, not of a section where the moment happens to change sign."""
+    own = [each for each in piers if np.abs(np.subtract(each.cut.ends, pier.cut.ends)).sum() < 0.2 * pier.length]
+    return np.abs([each.cut.forces[_SLV][2] for each in own]).max(axis=0)
+
+
+def _inclined_bars(pier: Pier, force: Floats, needs: Needs) -> Check:
+    """At the foot of a squat wall, crossed bars at 45° carry half the shear (§7.4.4.5.1)."""
+    cut, per_area = pier.cut, math.sqrt(2) * pier.basis.steel.fyd
+    area, room = force.max() / 2 / per_area / TARGET, max(math.floor(pier.length / _INCLINED_PITCH), 2)
+    size = next((size for size in DIAMETERS[3:11] if room * bar_area(size) >= area), DIAMETERS[10])
+    box = zone(cut.ends[0], cut.level - 0.02, cut.ends[1], cut.level + 0.3)
+    chosen = BarGroup("diagonal", size, 0.0, count=min(max(math.ceil(area / bar_area(size)), 2), room), zone=box)
+    needs.groups[cut, "inclined"] = max(needs.groups.get((cut, "inclined"), chosen), chosen, key=_bundle)
+    middle = np.array([[sum(cut.ends) / 2, cut.level]])
+    given = max((_bundle(group) for group in pier.mats.of("diagonal") if covers(group, middle)[0]), default=0.0)
+    return record(
+        "diagonals",
+        force.max() / 2,
+        per_area * given,
+        pier.basis.loadings.ultimate[_SLV].names[force.argmax()],
+        pier.place,
+    )
+
+
+def _bundle(group: BarGroup) -> float:
+    return (group.count or 0) * bar_area(group.diameter)
+
+
 def _web(pier: Pier, axial: Floats, force: Floats, moment: Floats, is_critical: bool, needs: Needs) -> Check:
     """At 45°, and by [7.4.16] and [7.4.17] where the shear span is short."""
     basis, lever = pier.basis, LEVER * pier.length
     links, struts = pier.truss(axial)
-    span = np.abs(moment) / np.maximum(np.abs(pier.cut.forces[_SLV][1]) * pier.length, 1e-9)
+    span = np.maximum(moment / np.maximum(force * pier.length, 1e-9), 1e-3)
     ratio = pier.steel_area / 2 / (pier.thickness * lever)
     plain = shear.unreinforced_strength(basis.concrete, lever, ratio, axial / pier.area) * pier.thickness * lever
     anchored = pier.along.min() + axial.min() / (lever * basis.steel.fyd)
-    # A crack cannot be steeper than the shear span allows, nor is it taken as steeper than that of a squat wall.
-    reach = 0.75 * basis.steel.fyd * np.maximum(span, 0.5) * pier.length
+    plain = plain * ((axial >= 0) | (not is_critical))
+    reach = 0.75 * basis.steel.fyd * span * pier.length
     capacity = np.where(span < 2, plain + reach * min(pier.web, max(anchored, 0)), links)
     wanted = np.where(span < 2, (force / TARGET - plain) / reach, force / TARGET / links * pier.web)
     if (needed := wanted[span < 2].max(initial=0)) > max(anchored, 0):
@@ -198,11 +229,11 @@ def _coupling_beam(pier: Pier, needs: Needs) -> list[Check]:
     ]
 
     def capacity(group: BarGroup) -> float:
-        return per_area * (group.count or 0) * bar_area(group.diameter)
+        return per_area * _bundle(group)
 
     chosen = next((each for each in options if force.max() <= TARGET * capacity(each)), options[-1])
     key = "diagonal", round((start + end) / 2, 1), box[1]
-    needs.groups[key] = max(needs.groups.get(key, chosen), replace(chosen), key=capacity)
+    needs.groups[key] = max(needs.groups.get(key, chosen), chosen, key=capacity)
     middle = np.array([[(start + end) / 2, sum(cut.ends) / 2]])
     given = max((capacity(group) for group in pier.mats.of("diagonal") if covers(group, middle)[0]), default=0.0)
     return [record("diagonals", force.max(), given, basis.loadings.ultimate[_SLV].names[force.argmax()], pier.place)]

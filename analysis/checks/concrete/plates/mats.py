@@ -154,7 +154,7 @@ class Mats:
         if group.position == "hoops":
             return (y1 - y0) / spacing * (2 * (x1 - x0) + (group.legs or 2) * (max(through, 0) + hook))
         if group.position == "diagonal":
-            return 2 * (group.count or 0) * (float(np.hypot(x1 - x0, y1 - y0)) + 3 * anchorage)
+            return 2 * (group.count or 0) * (float(np.hypot(min(x1 - x0, 3 * (y1 - y0)), y1 - y0)) + 3 * anchorage)
         if region.is_empty or not region.area:
             return 0.0
         axis = int(group.position.endswith("_y"))

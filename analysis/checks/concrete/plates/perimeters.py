@@ -7,6 +7,8 @@ from itertools import combinations
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -21,6 +23,8 @@ _END_LENGTH = 1.5
 _OPENING_REACH = 6
 _STIFF_BEAM = 1.5
 _FAR = 100.0
+_GROUP_SHARE = 0.1
+"""A group that covers more of its plate is a pile cap or a piled raft, which fails in one-way shear instead."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,9 @@ class Spot:
     is_pad: bool = False
     room: float = np.inf
     """The clear distance to the nearest support that acts the other way."""
+    unmatched: float = 1.0
+    """The share of its force that the opposing supports within 2d cannot take."""
+    is_group: bool = False
     combined: list[Floats] = field(default_factory=list)
     """Its forces and the mean compression round it in each combination, kept from one layout to the next."""
     _known: dict[tuple[float, float], Perimeter | None] = field(default_factory=dict)
@@ -128,7 +135,8 @@ def spots_of(subject: Subject, part: int, seats: Sequence[Seat], depth: float) -
     is_pad = plate.use is Use.FOUNDATION and len(posts) == 1 and not lines and bool(subject.supports_of[part])
     forces = [_post_forces(subject, plate, area, own) for area, own in posts]
     areas = np.array([area for area, _ in posts], dtype=object)
-    lifts = np.array([force[0, 0] > 0 for force in forces])
+    weights = np.array([force[0, 0] for force in forces])
+    lifts = weights > 0
     spots = []
     for (area, _), force in zip(posts, forces, strict=True):
         directions = np.array([seat.direction for seat in lines if seat.region.distance(area) < depth]).reshape(-1, 2)
@@ -137,8 +145,11 @@ def spots_of(subject: Subject, part: int, seats: Sequence[Seat], depth: float) -
         net = force[:, 0] + carried.within(area, 2 * depth)
         # A wall or a deep beam that meets the post takes its moments.
         at_face, moments = (force[:, 0], 0 * force[:, 1:]) if len(directions) else (net, force[:, 1:])
-        room = shapely.distance(areas[lifts != (force[0, 0] > 0)], area).min(initial=np.inf)
-        spots.append(Spot(plate.outline, area, np.column_stack([net, moments, at_face]), None, is_pad, room))
+        gaps = np.where(lifts != (force[0, 0] > 0), shapely.distance(areas, area), np.inf)
+        matched = np.abs(weights[gaps < 2 * depth]).sum() / max(abs(force[0, 0]), 1e-9)
+        rows = np.column_stack([net, moments, at_face])
+        spots.append(Spot(plate.outline, area, rows, None, is_pad, gaps.min(), max(1 - matched, 0)))
+    spots += _groups(plate, areas, forces, carried, depth)
     if plate.use is not Use.WALL:
         spots += _wall_ends(plate, walls, lines, shapely.union_all([Polygon(), *areas]), carried, depth)
     return spots
@@ -160,6 +171,27 @@ class _LineLoads:
         distances = shapely.distance(self.points, area)
         low, high = np.maximum(distances - self.size / 2, 0), distances + self.size / 2
         return self.forces @ ((reach - low) / (high - low)).clip(0, 1)
+
+
+def _groups(plate: Plate, areas: np.ndarray, forces: Sequence[Floats], carried: _LineLoads, depth: float) -> list[Spot]:
+    """Posts that push the same way punch together where their perimeters meet."""
+    if len(areas) < 2:
+        return []
+    lifts, centres = np.array([force[0, 0] > 0 for force in forces]), shapely.get_coordinates(shapely.centroid(areas))
+    first, second = shapely.STRtree(areas).query(areas, "dwithin", distance=4 * depth)
+    alike = lifts[first] == lifts[second]
+    graph = coo_array((np.ones(alike.sum()), (first[alike], second[alike])), shape=(len(areas),) * 2)
+    labels, spots = connected_components(graph, directed=False)[1], []
+    for label in np.flatnonzero(np.bincount(labels) > 1):
+        hull = shapely.union_all(areas[labels == label]).convex_hull
+        centre, rows = shapely.get_coordinates(hull.centroid)[0], np.zeros((len(forces[0]), 4))
+        for post in np.flatnonzero(shapely.distance(areas, hull) < 2 * depth):
+            rows[:, :3] += forces[post]
+            rows[:, 1:3] += np.outer(forces[post][:, 0], centres[post] - centre)
+        rows[:, 0] += carried.within(hull, 2 * depth)
+        if hull.area < _GROUP_SHARE * plate.outline.area:
+            spots.append(Spot(plate.outline, hull, rows, is_group=True))
+    return spots
 
 
 def _is_stiff(seat: Seat, plate: Plate) -> bool:

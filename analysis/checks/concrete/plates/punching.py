@@ -83,12 +83,13 @@ class Punching:
         self.ratio = np.sqrt(self.areas.prod(axis=0))[self.face] / self.depth
         self.plain = strength(self.basis.concrete, self.depth, self.ratio, compression / self.thickness)
         self.rings = list(self._rings())
-        self.studs = next((group for group in mats.studs if _holds(group.zone, *spot.centre)), None)
+        around = [group for group in mats.studs if _holds(group.zone, *spot.centre)]
+        self.studs = min(around, key=lambda group: _offset(group.zone, *spot.centre), default=None)
         self.studs = self.studs if self.thickness >= THINNEST_WITH_LINKS - 1e-6 else None
 
     def checks(self) -> list[Check]:
         found = [self._record("punching", ring, self._capacity(ring, self.studs)) for ring in self.rings]
-        if self.rings:
+        if self.rings and not self.spot.is_group:
             basic, face = self.rings[-1], self._face_length()
             force = basic.force * np.where(
                 self.force == 0, 1, self.at_face / np.maximum(np.abs(self.force), shear.TINY)
@@ -128,10 +129,16 @@ class Punching:
         """At 2d, and nearer in where the soil or another support takes some of the force before it gets there."""
         depth, spot = self.depth, self.spot
         farthest = float(np.clip(spot.room, depth / 2, 2 * depth))
+        if farthest < 2 * depth and spot.unmatched and (ring := self._ring(2 * depth)):
+            yield ring._replace(force=spot.unmatched * ring.force)
         for distance in np.linspace(0.25, 2, 8) * depth if spot.is_pad else [farthest]:
             if ring := self._ring(distance, 2 * depth / distance):
                 yield ring
-        if not spot.is_pad and spot.perimeter(farthest, depth) is None and (ring := self._ring(depth / 2, 4.0)):
+        if (
+            not (spot.is_pad or spot.is_group)
+            and spot.perimeter(farthest, depth) is None
+            and (ring := self._ring(depth / 2, 4.0))
+        ):
             yield ring
 
     def _ring(self, distance: float, gain: float = 1.0) -> _Ring | None:
@@ -277,11 +284,19 @@ class Punching:
         return record(name, stress[row], capacity[row], self.names[row], self._place(), inputs)
 
 
+def _offset(box: tuple[float, ...], x: float, y: float) -> float:
+    return math.hypot((box[0] + box[2]) / 2 - x, (box[1] + box[3]) / 2 - y) if box else math.inf
+
+
 def _holds(box: tuple[float, ...], x: float, y: float) -> bool:
     return not box or (box[0] <= x <= box[2] and box[1] <= y <= box[3])
 
 
 def answered_for(spots: list[Spot], depth: float, width: float) -> shapely.Geometry:
     """Where punching stands in for the shear of strips: as far as a strip can reach into the basic perimeter."""
-    areas = [spot.area.buffer(depth if spot.is_pad else 2 * depth + width / 2, quad_segs=3) for spot in spots]
+    areas = [
+        spot.area.buffer(depth if spot.is_pad else 2 * depth + width / 2, quad_segs=3)
+        for spot in spots
+        if not spot.is_group
+    ]
     return shapely.union_all([shapely.Polygon(), *areas])
