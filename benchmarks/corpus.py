@@ -77,7 +77,7 @@ def figures(results: dict[str, Any]) -> list[str]:
 
 def row(model: Path, job: Path | None, folder: Path) -> tuple[list[str], bool]:
     """The model's line of the table, and whether it is sound."""
-    command = [sys.executable, "-m", "portante", "check", str(model), "-o", str(folder)]
+    command = [sys.executable, "-m", "portante", "check", str(model), "-o", str(folder), "--no-cache"]
     process = run_measured([*command, *(("--job", str(job)) if job else ())])
     cost = [f"{process.seconds:.0f}", f"{process.megabytes:.0f}"]
     if process.status not in (0, 1, 3) or "Traceback" in process.errors:
