@@ -8,7 +8,7 @@ from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete.catalogue import broken
 from analysis.checks.concrete.materials import Concrete, Steel, durable_cover
 from analysis.checks.concrete.settings import Choices, ConcreteSettings
-from analysis.model.analysis import Analysis
+from analysis.model.analysis import Analysis, SeismicDesign
 from analysis.model.arrays import MM
 from analysis.model.combinations import Combinations, LimitState
 from analysis.model.structure import Part, Plate, Use
@@ -52,11 +52,21 @@ class Basis:
     loadings: Loadings
     ductility: ntc.Ductility | None
     """Of the building, whether or not this part dissipates."""
-    curvature_ductility: float
+    seismic: SeismicDesign | None
 
     @property
     def environment(self) -> ntc.Environment:
         return ntc.EXPOSURES[self.exposure]
+
+    def curvature_ductility(self, overstrength: float = 1.0) -> float:
+        """μφ of [7.4.3]. A wall's q0 falls with its MRd/MEd (§7.4.4.5.2).
+
+        Only q is known here, so q0 is that of a building that is not regular in height.
+        """
+        assert self.seismic
+        q0 = max(self.seismic.behaviour_factor / _IRREGULAR / max(overstrength, 1.0), 1.0)
+        period = max(min(self.seismic.periods or (self.seismic.period,)), 1e-3)
+        return _SLC_OVER_SLV * (1 + 2 * (q0 - 1) * max(self.seismic.corner_period / period, 1.0))
 
     def broken_rules(self) -> list[Check]:
         least = ntc.LEAST_DISSIPATIVE_STRENGTH if self.ductility else ntc.LEAST_STRENGTH
@@ -83,7 +93,7 @@ def basis_of(part: Part, choices: Choices, settings: ConcreteSettings, analysis:
         ntc.CREEP if settings.creep is None else settings.creep,
         _loadings(_Key(analysis), overstrength, is_elastic),
         ductility,
-        _curvature_ductility(analysis),
+        analysis.seismic,
     )
 
 
@@ -116,14 +126,3 @@ def _loadings(key: _Key, overstrength: float, is_elastic: bool) -> Loadings:
         {state: rows for state in states if len(rows := combinations.of(state))},
         seismic if len(seismic) else None,
     )
-
-
-def _curvature_ductility(analysis: Analysis) -> float:
-    """μφ of [7.4.3]. Only q is known here, so q0 is that of a building that is not regular in height."""
-    if analysis.seismic is None:
-        return 1.0
-    q0 = analysis.seismic.behaviour_factor / _IRREGULAR
-    shortness = max(
-        analysis.seismic.corner_period / max(min(analysis.seismic.periods or (analysis.seismic.period,)), 1e-3), 1.0
-    )
-    return _SLC_OVER_SLV * (1 + 2 * (q0 - 1) * shortness)

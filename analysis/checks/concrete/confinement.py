@@ -10,8 +10,8 @@ def efficiency(core: tuple[float, float], gaps_squared: float, spacing: float) -
     return max(in_plan * max(1 - spacing / (2 * core[0]), 0) * max(1 - spacing / (2 * core[1]), 0), 1e-3)
 
 
-def needed_ratio(basis: Basis, compression: float, gross_over_core: float, alpha: float) -> float:
+def needed_ratio(basis: Basis, ductility: float, compression: float, gross_over_core: float, alpha: float) -> float:
     """ωwd at the foot of a column or a wall. `compression` is νd, plus ωv in a wall."""
     assert basis.ductility
-    demand = 30 * basis.curvature_ductility * compression * basis.steel.yield_strain * gross_over_core - 0.035
+    demand = 30 * ductility * compression * basis.steel.yield_strain * gross_over_core - 0.035
     return max(demand / alpha, basis.ductility.base_confinement, ntc.LEAST_CONFINEMENT)

@@ -240,8 +240,10 @@ class Capacity:
                     (core[0], core[1]), 0.0 if shape.is_round else 2 * held @ core[::-1], links.spacing[station]
                 )
                 nu = loaded.forces[basis.loadings.seismic][AXIAL, :, station].max() / (shape.area * basis.concrete.fcd)
-                needed = confinement.needed_ratio(basis, nu, min(shape.sizes) / min(core), alpha)
-            place, inputs = self._place(station), {"μ_φ": (basis.curvature_ductility, "")}
+                needed = confinement.needed_ratio(
+                    basis, basis.curvature_ductility(), nu, min(shape.sizes) / min(core), alpha
+                )
+            place, inputs = self._place(station), {"μ_φ": (basis.curvature_ductility(), "")}
             self.checks.append(record("confinement", needed, volume * mechanical, "", place, inputs))
             if not shape.is_round:
                 self.checks += broken("bar_spacing", held.max(), basis.ductility.held_bar_spacing, place)

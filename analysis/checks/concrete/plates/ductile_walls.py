@@ -19,6 +19,7 @@ from analysis.model.verdicts import BarGroup, Check
 
 _SLV = "bending_slv"
 _CRITICAL_STRUTS = 0.4
+_AT_THE_FOOT = 0.6
 _FRICTION = 0.6
 _INCLINED_PITCH = 0.2
 _BOUNDARY_STEEL = 0.01
@@ -39,7 +40,9 @@ class DuctileWall:
     def review(self, piers: list[Pier], needs: Needs) -> list[Check]:
         piers = [pier for pier in piers if _SLV in pier.cut.forces]
         upright = [pier for pier in piers if pier.cut.axis]
-        self.walls.bases[self.part] = [self._base(pier) for pier in upright if abs(pier.place[2] - self.foot) < 0.6]
+        self.walls.bases[self.part] = [
+            self._base(pier) for pier in upright if abs(pier.place[2] - self.foot) < _AT_THE_FOOT
+        ]
         found = [check for pier in upright for check in self._pier(pier, _greatest_moment(pier, upright), needs)]
         return found + [check for pier in piers if not pier.cut.axis for check in _coupling_beam(pier, needs)]
 
@@ -66,7 +69,7 @@ class DuctileWall:
         assert basis.ductility
         height, above, base = self.top - self.foot, pier.place[2] - self.foot, self._base_of(pier)
         critical = min(max(pier.length, height / 6), 2 * pier.length, self.storey * (1 if self.storeys <= 6 else 2))
-        is_slender, is_critical = height > 2 * pier.length, -0.6 < above < critical
+        is_slender, is_critical = height > 2 * pier.length, -_AT_THE_FOOT < above < critical
         factor = self._shear_factor(base, is_slender, _OVERSTRENGTH[basis.ductility.name])
         force, found = np.abs(force) * factor, []
         if base and is_slender and above > 0:
@@ -80,12 +83,15 @@ class DuctileWall:
         name = basis.loadings.ultimate[_SLV].names[nu.argmax()]
         found.append(record("seismic_axial", max(nu.max(), 0), limit, name, pier.place))
         found += broken("geometry", max(150 * MM, self.storey / 20), pier.thickness, pier.place)
-        if not is_slender and abs(above) < 0.6:
-            found.append(_inclined_bars(pier, force, needs))
+        if not is_slender and abs(above) < _AT_THE_FOOT:
+            found.append(_inclined_bars(pier, force, above, needs))
         if is_critical:
             found.append(pier.sliding(_SLV, axial, force, _sliding(pier, axial, moment), needs, "hinge_sliding"))
             reach = pier.cut.level - above, pier.cut.level - above + critical
-            found += [check for end in (0, 1) for check in _boundary(pier, end, float(nu.max()), reach, needs)]
+            ductility = basis.curvature_ductility(base.overstrength if base else 1.0)
+            found += [
+                check for end in (0, 1) for check in _boundary(pier, end, float(nu.max()), ductility, reach, needs)
+            ]
         return found
 
     def _shear_factor(self, base: Base | None, is_slender: bool, gamma: float) -> float:
@@ -105,14 +111,14 @@ def _greatest_moment(pier: Pier, piers: list[Pier]) -> Floats:
     return np.abs([each.cut.forces[_SLV][2] for each in own]).max(axis=0)
 
 
-def _inclined_bars(pier: Pier, force: Floats, needs: Needs) -> Check:
+def _inclined_bars(pier: Pier, force: Floats, above: float, needs: Needs) -> Check:
     """At the foot of a squat wall, crossed bars at 45° carry half the shear (§7.4.4.5.1)."""
     cut, per_area = pier.cut, math.sqrt(2) * pier.basis.steel.fyd
     area, room = force.max() / 2 / per_area / TARGET, max(math.floor(pier.length / _INCLINED_PITCH), 2)
     size = next((size for size in DIAMETERS[3:11] if room * bar_area(size) >= area), DIAMETERS[10])
-    box = zone(cut.ends[0], cut.level - 0.02, cut.ends[1], cut.level + 0.3)
+    box = zone(cut.ends[0], cut.level - above - _AT_THE_FOOT, cut.ends[1], cut.level - above + _AT_THE_FOOT)
     chosen = BarGroup("diagonal", size, 0.0, count=min(max(math.ceil(area / bar_area(size)), 2), room), zone=box)
-    needs.groups[cut, "inclined"] = max(needs.groups.get((cut, "inclined"), chosen), chosen, key=_bundle)
+    needs.groups[box] = max(needs.groups.get(box, chosen), chosen, key=_bundle)
     middle = np.array([[sum(cut.ends) / 2, cut.level]])
     given = max((_bundle(group) for group in pier.mats.of("diagonal") if covers(group, middle)[0]), default=0.0)
     return record(
@@ -156,7 +162,9 @@ def _sliding(pier: Pier, axial: Floats, moment: Floats) -> Floats:
     return dowels + np.clip(friction, 0, 0.5 * concrete.cracked_efficiency * concrete.fcd * xi * pier.area)
 
 
-def _boundary(pier: Pier, end: int, nu: float, reach: tuple[float, float], needs: Needs) -> list[Check]:
+def _boundary(
+    pier: Pier, end: int, nu: float, ductility: float, reach: tuple[float, float], needs: Needs
+) -> list[Check]:
     """The confined zone at one end (§7.4.4.5.2, §7.4.6.2.4)."""
     basis, cut, mats = pier.basis, pier.cut, pier.mats
     assert basis.ductility
@@ -185,7 +193,9 @@ def _boundary(pier: Pier, end: int, nu: float, reach: tuple[float, float], needs
         legs, own = hoops.legs or 2, hoops.zone[2] - hoops.zone[0] if hoops.zone else pier.length
         alpha = confinement.efficiency((core, own), 2 * core**2 + 2 * own**2 / max(legs - 1, 1), hoops.spacing)
         volume = bar_area(hoops.diameter) * (2 * own + legs * core) / (core * own * hoops.spacing)
-        return confinement.needed_ratio(basis, compression, pier.thickness / core, alpha), volume * mechanical
+        return confinement.needed_ratio(
+            basis, ductility, compression, pier.thickness / core, alpha
+        ), volume * mechanical
 
     box = zone(across[0], reach[0], across[1], reach[1])
     legs = math.ceil((box[2] - box[0]) / basis.ductility.held_bar_spacing) + 1
@@ -206,7 +216,7 @@ def _boundary(pier: Pier, end: int, nu: float, reach: tuple[float, float], needs
     if not given:
         return [*found, record("confinement", ratios(chosen)[0], 0.0, "", pier.place)]
     hoops = min(given, key=lambda each: max(np.divide(*ratios(each)), (each.spacing or 0) / widest))
-    inputs = {"μ_φ": (basis.curvature_ductility, ""), "ν_d + ω_v": (compression, ""), "l_c": (length, "mm")}
+    inputs = {"μ_φ": (ductility, ""), "ν_d + ω_v": (compression, ""), "l_c": (length, "mm")}
     return [
         *found,
         record("confinement", *ratios(hoops), "", pier.place, inputs),

@@ -18,8 +18,11 @@ class Needs:
     def ask(self, who: Hashable, axis: int, face: int, box: Box, area: float) -> None:
         """A need never shrinks, so that the design cannot go round in circles."""
         key = who, axis, face
-        if key not in self.areas or area > self.areas[key][1]:
-            self.areas[key] = box, area
+        old, least = self.areas.get(key, (box, area))
+        self.areas[key] = (
+            (min(old[0], box[0]), min(old[1], box[1]), max(old[2], box[2]), max(old[3], box[3])),
+            max(area, least),
+        )
 
 
 def box_of(axis: int, along: tuple[float, float], across: tuple[float, float]) -> Box:
