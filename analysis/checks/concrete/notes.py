@@ -70,7 +70,11 @@ def assumptions(used: Sequence[tuple[Choices, Basis]], settings: ConcreteSetting
         creep = f"{used[0][1].creep:g}"
         found.append(
             Assumption(
-                "concrete.creep", Text(f"The creep coefficient is {creep}.", f"Il coefficiente di viscosità è {creep}.")
+                "concrete.creep",
+                Text(
+                    f"The creep coefficient is {creep}, as indoors with h0 = 300 mm; thinner members creep more.",
+                    f"Il coefficiente di viscosità è {creep}, come al chiuso con h0 = 300 mm; cresce se h0 è minore.",
+                ),
             )
         )
     return found

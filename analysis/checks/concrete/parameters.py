@@ -7,7 +7,6 @@ from analysis.model.arrays import MM, MPA
 ALPHA_CC = 0.85
 GAMMA_C = 1.5
 GAMMA_S = 1.15
-GAMMA_CE = 1.2
 STEEL_MODULUS = 210_000 * MPA
 """C4.1.2.2.5."""
 MODULAR_RATIO = 15.0
@@ -22,13 +21,12 @@ RARE_STEEL_STRESS = 0.80
 SPAN_OVER_DEFLECTION = 250.0
 """C4.1.2.2.2."""
 CREEP = 2.3
-"""§11.2.10.7: indoors, loaded at 30 days."""
+"""Tab. 11.2.VII: 55 % humidity, loaded at 30 days, h0 = 300 mm."""
 COVER_TOLERANCE = 10 * MM
 LEAST_STRENGTH = 16 * MPA
 """Tab. 4.1.II."""
 LEAST_DISSIPATIVE_STRENGTH = 20 * MPA
 """§7.4.2.1."""
-NON_DISSIPATIVE_Q = 1.5
 DIAPHRAGM_OVERSTRENGTH = 1.3
 """§7.4.4.4."""
 PUNCHING_CRUSHING = 0.4

@@ -170,9 +170,10 @@ class Bending:
         widest = 300 * MM if plate.use is Use.WALL and self.basis.ductility else min(3 * plate.thickness, 400 * MM)
         widest = max(widest, plate.ribs.spacing) if plate.ribs else widest
         total = provided.area.sum(axis=1, keepdims=True)
-        # A wall may have one mesh: its least steel is that of both faces.
-        area = np.broadcast_to(total / 2, least.shape) if plate.use is Use.WALL else provided.area
-        spacing = provided.spacing.min(axis=1, keepdims=True) if plate.use is Use.WALL else provided.spacing
+        # A wall that does not dissipate may have one mesh: its least steel is that of both faces.
+        is_shared = plate.use is Use.WALL and self.basis.ductility is None
+        area = np.broadcast_to(total / 2, least.shape) if is_shared else provided.area
+        spacing = provided.spacing.min(axis=1, keepdims=True) if is_shared else provided.spacing
         found = []
         for name, demand, capacity, unit in (
             ("least_steel", least, area, "mm²/m"),

@@ -23,6 +23,8 @@ _END_LENGTH = 1.5
 _OPENING_REACH = 6
 _STIFF_BEAM = 1.5
 _FAR = 100.0
+_WIDEST_GROUP = 8
+"""In d. A longer row of posts is a line support."""
 _GROUP_SHARE = 0.1
 """A group that covers more of its plate is a pile cap or a piled raft, which fails in one-way shear instead."""
 
@@ -189,7 +191,10 @@ def _groups(plate: Plate, areas: np.ndarray, forces: Sequence[Floats], carried: 
             rows[:, :3] += forces[post]
             rows[:, 1:3] += np.outer(forces[post][:, 0], centres[post] - centre)
         rows[:, 0] += carried.within(hull, 2 * depth)
-        if hull.area < _GROUP_SHARE * plate.outline.area:
+        if (
+            2 * shapely.minimum_bounding_radius(hull) < _WIDEST_GROUP * depth
+            and hull.area < _GROUP_SHARE * plate.outline.area
+        ):
             spots.append(Spot(plate.outline, hull, rows, is_group=True))
     return spots
 

@@ -132,7 +132,9 @@ def _thin(line: Floats) -> BaseGeometry:
 
 
 def _grown(region: BaseGeometry, distance: float) -> BaseGeometry:
-    return region.buffer(distance, join_style="mitre", mitre_limit=2)
+    # GEOS raises the floating-point flag at a corner that doubles back, and bevels it.
+    with np.errstate(invalid="ignore"):
+        return region.buffer(distance, join_style="mitre", mitre_limit=2)
 
 
 def _within(region: BaseGeometry, points: Floats) -> Bools:
