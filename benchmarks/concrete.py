@@ -1,4 +1,4 @@
-"""Designs the concrete of some models, and prints the table of docs/checks.md.
+"""Designs the concrete of some models, and prints verdicts and steel by kind of member.
 
 python -m benchmarks.concrete [MODEL.ifc ...]
 """
