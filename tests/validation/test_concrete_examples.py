@@ -16,12 +16,22 @@ C30 = Concrete(30e3, alpha_cc=1.0)
 
 
 def test_punching_at_an_inner_column(compare):
-    length = Spot(shapely.box(-5, -5, 5, 5), shapely.box(-0.2, -0.2, 0.2, 0.2), np.zeros((1, 4))).perimeter(0.5, 0.25).length
+    length = (
+        Spot(shapely.box(-5, -5, 5, 5), shapely.box(-0.2, -0.2, 0.2, 0.2), np.zeros((1, 4))).perimeter(0.5, 0.25).length
+    )
     compare("Inner column: u1", 1e3 * length, 4741, rel=0.001, unit="mm")
     compare("Inner column: vEd", punching.INNER * 1204.8 / (length * 0.25) / 1e3, 1.17, within=0.005, unit="MPa")
-    compare("Inner column: vRd,c", punching.strength(C30, 0.25, np.sqrt(0.0085 * 0.0048)) / 1e3, 0.61, within=0.005, unit="MPa")
+    compare(
+        "Inner column: vRd,c",
+        punching.strength(C30, 0.25, np.sqrt(0.0085 * 0.0048)) / 1e3,
+        0.61,
+        within=0.005,
+        unit="MPa",
+    )
     note = "With the example's factor 0.5; Portante takes the amended 0.4."
-    compare("Inner column: vRd,max", punching.crushing_strength(C30, 0.5) / 1e3, 5.28, within=0.005, unit="MPa", note=note)
+    compare(
+        "Inner column: vRd,max", punching.crushing_strength(C30, 0.5) / 1e3, 5.28, within=0.005, unit="MPa", note=note
+    )
 
 
 def test_punching_where_the_least_strength_governs(compare):

@@ -27,7 +27,9 @@ def random_section(random):
     outline = [whole, web | flange, leg | flange, circle, whole - whole.buffer(-0.12)][random.integers(5)]
     outline = shapely.transform(outline, lambda points: points - outline.centroid.coords[0])
     ring, count = shapely.Polygon(outline.exterior).buffer(-0.05, join_style="mitre").exterior, random.integers(4, 11)
-    places = shapely.get_coordinates(ring.interpolate((np.arange(count) + random.uniform(size=count)) / count, normalized=True))
+    places = shapely.get_coordinates(
+        ring.interpolate((np.arange(count) + random.uniform(size=count)) / count, normalized=True)
+    )
     bars = tuple((y, z, bar_area(random.choice([0.012, 0.016, 0.02, 0.026]))) for y, z in places)
     return Section(outline, bars, Concrete(random.uniform(20e3, 50e3)), STEEL)
 
@@ -39,7 +41,9 @@ def peer(section, axial, direction):
     geometry = SurfaceGeometry(shapely.transform(section.outline, lambda points: 1e3 * points), concrete, concrete=True)
     for y, z, area in section.bars:
         geometry = geometry + PointGeometry(shapely.Point(1e3 * y, 1e3 * z), 2e3 * np.sqrt(area / np.pi), steel)
-    found = BeamSection(geometry).section_calculator.calculate_bending_strength(direction - np.pi / 2, -1e3 * axial, tol=10)
+    found = BeamSection(geometry).section_calculator.calculate_bending_strength(
+        direction - np.pi / 2, -1e3 * axial, tol=10
+    )
     return np.array([axial, found.m_z / 1e6, -found.m_y / 1e6])
 
 

@@ -66,7 +66,7 @@ def test_the_back_wall_and_the_neutral_axis(compare, model, verified):
     )
     compare("Back wall: utilisation", verified[BACK].utilisation, 0.37, note="At first yield, with shear and twist.")
     plain = without_shear_at_failure(model, BACK, verified[BACK].reinforcement.groups)
-    compare("Back wall: N and M alone, at failure", plain, 0.37, note="The rest lies in the inferred layout and soil.")
+    compare("Back wall: N and M alone, at failure", plain, 0.37, note="Closer than an inferred layout warrants.")
     assert verified[BACK].status == "pass"
 
 

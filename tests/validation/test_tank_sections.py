@@ -47,15 +47,30 @@ def test_bending(compare, size, rows, axial, resistance, service, stresses):
 )
 def test_shear(compare, width, depth, bars, plain, links, of_links, of_struts):
     name, web = f"b {width * 1e3:.0f}, d {depth * 1e3:.0f}", width * depth
-    compare(f"{name}: VRd,c", shear.unreinforced_strength(CONCRETE, depth, bars / 1e6 / web) * web, plain, rel=0.001, unit="kN")
-    compare(f"{name}: VRsd", shear.link_resistance(STEEL, 0.9 * depth, links / 1e6 / 0.2), of_links, rel=0.001, unit="kN")
+    compare(
+        f"{name}: VRd,c",
+        shear.unreinforced_strength(CONCRETE, depth, bars / 1e6 / web) * web,
+        plain,
+        rel=0.001,
+        unit="kN",
+    )
+    compare(
+        f"{name}: VRsd", shear.link_resistance(STEEL, 0.9 * depth, links / 1e6 / 0.2), of_links, rel=0.001, unit="kN"
+    )
     if of_struts:
         compare(f"{name}: VRcd", shear.strut_resistance(CONCRETE, 0.9 * depth, width), of_struts, rel=0.001, unit="kN")
 
 
 def test_where_the_report_uses_another_rule(compare):
     ours = shear.unreinforced_strength(CONCRETE, 0.56, 4520e-6 / 0.56, 198.53 / 0.6) * 0.56
-    compare("VRd,c with N = 198.53 kN", ours, 351.05, rel=0.01, unit="kN", note="The report divides N by b·d, the code by Ac.")
+    compare(
+        "VRd,c with N = 198.53 kN",
+        ours,
+        351.05,
+        rel=0.01,
+        unit="kN",
+        note="The report divides N by b·d, the code by Ac.",
+    )
     assert ours == pytest.approx(349.06, rel=0.001)
     ours = figures(*ROOF, 0, 145.73)["w_k_mm"]
     compare("Crack width of the roof", ours, 0.155, unit="mm", note="The report uses the method of 1996.")

@@ -19,7 +19,7 @@ def unreinforced_strength(concrete: Concrete, depth: Values, ratio: Values, comp
     with_steel = 0.18 / ntc.GAMMA_C * k * np.cbrt(100 * np.minimum(ratio, 0.02) * fck)
     strength = np.maximum(with_steel, 0.035 * k**1.5 * fck**0.5) * MPA
     strength = strength + 0.15 * np.minimum(compression, 0.2 * concrete.fcd)
-    return np.where(compression < -concrete.fctm, TINY, np.maximum(strength, TINY))
+    return np.asarray(np.where(compression < -concrete.fctm, TINY, np.maximum(strength, TINY)))
 
 
 def strut_strength(concrete: Concrete, compression: Values = 0.0) -> Floats:

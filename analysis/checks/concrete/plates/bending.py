@@ -51,7 +51,7 @@ class Bending:
         for section, index in mats.screening(self.strips.axis, self.provided, np.flatnonzero(is_doubtful)):
             self._bound(section, index)
         self._neutral_axis = self._neutral_axis_ratios()
-        self.is_short = (self.growth > TARGET).any(axis=1) | (self.is_short if earlier else False)
+        self.is_short = (self.growth.max(axis=1) > TARGET) | (self.is_short if earlier else False)
 
     def place(self, strip: int) -> Point:
         x, y, z = self.mats.plate.frame.to_world(self.strips.centres[strip])

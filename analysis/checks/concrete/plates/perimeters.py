@@ -187,7 +187,7 @@ def _groups(plate: Plate, areas: np.ndarray, forces: Sequence[Floats], carried: 
     for label in np.flatnonzero(np.bincount(labels) > 1):
         hull = shapely.union_all(areas[labels == label]).convex_hull
         centre, rows = shapely.get_coordinates(hull.centroid)[0], np.zeros((len(forces[0]), 4))
-        for post in np.flatnonzero(shapely.distance(areas, hull) < 2 * depth):
+        for post in np.flatnonzero(shapely.distance(areas, hull) < 2 * depth).tolist():
             rows[:, :3] += forces[post]
             rows[:, 1:3] += np.outer(forces[post][:, 0], centres[post] - centre)
         rows[:, 0] += carried.within(hull, 2 * depth)
