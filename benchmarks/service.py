@@ -75,7 +75,7 @@ def scaling(folder: Path, model: bytes) -> None:
 def main(names: list[str]) -> None:
     load = f", load average {os.getloadavg()[0]:.1f} at the start" if hasattr(os, "getloadavg") else ""
     print(f"{os.cpu_count()} cores{load}")
-    for benchmark in (burst, scaling):
+    for benchmark in (scaling, burst):
         if not names or benchmark.__name__ in names:
             with tempfile.TemporaryDirectory() as scratch:
                 benchmark(Path(scratch), small_building(Path(scratch)))
