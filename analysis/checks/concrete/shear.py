@@ -19,13 +19,13 @@ def unreinforced_strength(concrete: Concrete, depth: Values, ratio: Values, comp
     with_steel = 0.18 / ntc.GAMMA_C * k * np.cbrt(100 * np.minimum(ratio, 0.02) * fck)
     strength = np.maximum(with_steel, 0.035 * k**1.5 * fck**0.5) * MPA
     strength = strength + 0.15 * np.minimum(compression, 0.2 * concrete.fcd)
-    return np.asarray(np.where(compression < -concrete.fctm, TINY, np.maximum(strength, TINY)))
+    return np.where(compression < -concrete.fctm, TINY, np.maximum(strength, TINY))
 
 
 def strut_strength(concrete: Concrete, compression: Values = 0.0) -> Floats:
     """αc·ν·fcd of [4.1.28]."""
     alpha_c = np.interp(compression / concrete.fcd, [0, 0.25, 0.5, 1], [1, 1.25, 1.25, TINY])
-    return alpha_c * ntc.STRUT_EFFICIENCY * concrete.fcd
+    return np.asarray(alpha_c * ntc.STRUT_EFFICIENCY * concrete.fcd)
 
 
 def link_resistance(steel: Steel, lever: Values, links: Values, cot_theta: Values = 1.0) -> Values:

@@ -72,7 +72,10 @@ def verify(subject: Subject, guids: Sequence[str], settings: CheckSettings) -> V
         elements,
         *_maps(subject, outcomes),
         assumptions=(*notes.assumptions(used, settings.concrete), *([notes.RIGID_FOOTINGS] if rigid else [])),
-        not_covered=(*notes.NOT_COVERED, *[notes.NOT_COVERED_IF_DISSIPATIVE] * any(basis.ductility for _, basis in used)),
+        not_covered=(
+            *notes.NOT_COVERED,
+            *[notes.NOT_COVERED_IF_DISSIPATIVE] * any(basis.ductility for _, basis in used),
+        ),
         tables=(notes.strengths(basis for _, basis in used),) if used else (),
     )
 
