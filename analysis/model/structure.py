@@ -154,7 +154,7 @@ class DeadLoad:
     """For each point, the part that carries it."""
     use: Literal["wall", "finish", "stair", "roof", "floor", "other"] = "other"
     plan_area: float = 0.0
-    """Of a stair, a roof covering or a deck: imposed load and snow on it reach the structure through the same points."""
+    """Of a stair, a roof covering or a deck: its imposed load and snow come down through the same points."""
 
 
 @dataclass(frozen=True)
