@@ -120,15 +120,17 @@ def test_it_listens_on_loopback_only(server):
     assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
 
 
-@pytest.mark.parametrize("name", ["../../out.ifc", "..\\..\\out.ifc", "{folder}/out.ifc", "NUL", "-o", "é" * 400])
+@pytest.mark.parametrize(
+    "name", ["../../escaped.ifc", "..\\..\\escaped.ifc", "{folder}/escaped.ifc", "NUL", "-o", "é" * 400]
+)
 def test_names_never_become_paths(server, name):
     name = name.format(folder=server.folder)
-    key = server.upload(name=name, project="../out")
+    key = server.upload(name=name, project="../escaped")
     status = server.finished(key)
     assert server.file(key, quote(status["files"][0])).text == "pass"
     folder = server.data / "checks" / key
     assert {path.name for path in folder.glob("*/*")} == {"model.ifc", "model.checked.ifc", "results.json"}
-    assert not list(server.folder.parent.rglob("out*.ifc"))
+    assert not list(server.folder.parent.rglob("escaped*.ifc"))
     for sly in ("..%2Finput%2Fmodel.ifc", "..%5Cinput%5Cmodel.ifc", "%2E%2E"):
         assert server.file(key, sly).status_code == 404
 
