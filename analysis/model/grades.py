@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import replace
 
 from analysis.model.arrays import MPA
@@ -80,6 +81,7 @@ def default_material(family: Family, name: str = "") -> Material:
 
 def material_of_strength(family: Family, strength: float, name: str = "") -> Material:
     """The family's material with this characteristic strength."""
+    build: dict[Family, Callable[[float], Material]]
     build = {Family.CONCRETE: _concrete, Family.MASONRY: _masonry, Family.STEEL: _steel, Family.TIMBER: _softwood}
     material = build[family](strength / MPA)
     return replace(material, name=name or material.grade)
