@@ -109,7 +109,7 @@ class _Frames:
         is_under_girder = sum(touch.length for touch in beams if touch.middle[2] > level) > footprint.length / 4
         if is_framed or (is_under_girder and self._zone(level).dwithin(footprint, 3.0)):
             return reasons.INFILL
-        if self._is_frame_building(level) and self._zone(level).dwithin(footprint, 3.0):
+        if self._is_frame_building(level) and self._zone(level).convex_hull.dwithin(footprint, 3.0):
             return None if piece.member.element.load_bearing else reasons.INFILL
         is_inside = (
             not piece.member.element.load_bearing and (footprint & self._zone(level)).area > 0.7 * footprint.area

@@ -174,3 +174,12 @@ def test_partitions_with_a_stray_landing_are_refused():
     landing = slab((0.1, 1.3), (0.1, 2.5), (1.4, 1.55), predefined_type="LANDING")
     with pytest.raises(InputError, match="no floors"):
         idealise(building(*room(material=PLASTER, thickness=0.1), landing))
+
+
+def test_masonry_in_a_long_bay_of_a_frame_is_infill_too():
+    spots = [(x, y) for x in (0, 6, 12, 24, 30, 36) for y in (0, 6)]
+    columns = [column((x, x + 0.4), (y, y + 0.4), (0, 3)) for x, y in spots]
+    structure = idealise(
+        building(*columns, slab((0, 36.4), (0, 6.4), (3, 3.45)), wall((18, 18.2), (1, 5), (0, 3), MASONRY, "wall"))
+    )
+    assert roles(structure, "wall") == [Role.LOAD]
