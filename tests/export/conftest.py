@@ -18,7 +18,8 @@ def porch(tmp_path_factory):
     profile = i_section("HE 200 B", 0.2, 0.2, 0.009, 0.015, 0.018)
     model.beam((4, 0, 2.9), (4, 4, 2.9), profile, material="S275")
     model.column((4, 0.1), 0, 2.8, profile, material="S275")
-    model.column((4, 3.85), 0, 2.8, (0.3, 0.3))
+    # Off the beam's axis, so that their joint has a rigid arm.
+    model.column((4.05, 3.85), 0, 2.8, (0.3, 0.3))
     model.footing(box(3.4, 3.25, 4.6, 4.45), 0, 0.4, name="Pad")
     path = model.write(tmp_path_factory.mktemp("porch") / "porch.ifc")
     path.with_suffix(".portante.toml").write_text(
