@@ -133,7 +133,9 @@ def of_joints(joints: list[Joint], pieces: list[Piece], stiffened: int) -> list[
         "travi in calcestruzzo conservano un decimo della rigidezza torsionale.",
     )
     is_guessed = any(all(pieces[part].member.choices.joints is None for part in joint.parts) for joint in joints)
-    notes = [Assumption("elements.joints", text)] if is_guessed else []
+    # What it says of beams holds whatever joints the job gives.
+    has_beams = any(piece.use is Use.BEAM for piece in pieces)
+    notes = [Assumption("elements.joints", text)] if is_guessed or has_beams else []
     if stiffened:
         text = Text(
             f"{stiffened} joint(s) that would be hinges are taken as rigid, because nothing in the model braces them.",

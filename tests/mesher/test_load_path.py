@@ -185,3 +185,9 @@ def test_a_joist_that_touches_a_wall_plate_and_its_wall_is_simply_supported():
     load = result.structure.parts[joist].weight / 4.4
     assert np.abs(forces[..., 4]).max() == pytest.approx(load * (3.9**2 / 8 - 0.25**2 / 2), rel=0.05)
     assert not any(note.decisive for note in result.structure.assumptions)
+
+
+def test_cracked_torsion_is_listed_even_when_the_job_gives_every_joint():
+    model = building(*room(), beam((0, 5), (2, 2.3), (3, 3.4)))
+    structure = idealise(model, {each.guid: ElementChoices(joints="continuous") for each in model.elements})
+    assert any("torsional" in note.text.en for note in structure.assumptions)
