@@ -39,6 +39,15 @@ def test_plastic_interaction_is_the_codes_on_its_surface():
     assert resistance.plastic_utilisation(profile, *np.array([[0.5], [my], [mz]])) == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.parametrize("n", [0, 0.1, 0.199])
+def test_biaxial_bending_under_a_light_axial_force_is_a_plain_sum(n):
+    """[4.2.39], with [4.2.33] and [4.2.34]."""
+    profile = profile_of(named("HEB 200"))
+    a = 1 - 2 * 0.2 * 0.015 / profile.area
+    my = 0.6 * min((1 - n) / (1 - a / 2), 1)
+    assert resistance.plastic_utilisation(profile, *np.array([[n], [my], [0.4]])) == pytest.approx(1, abs=1e-3)
+
+
 @given(share, st.floats(0.4, 1), st.booleans(), st.booleans(), st.booleans())
 def test_annex_b(n, factor, is_plastic, twists, is_open):
     def factors(slenderness):

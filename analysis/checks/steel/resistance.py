@@ -11,6 +11,8 @@ from analysis.model.arrays import MM, MPA, Floats
 GAMMA_M0 = GAMMA_M1 = 1.05
 """Tab. 4.2.VII."""
 _BISECTIONS = 14
+_LINEAR_UP_TO, _CURVED_FROM = 0.2, 0.25
+"""[4.2.39] holds under n = 0.2. The step up to [4.2.38] is spread above that, on the safe side."""
 
 
 def yield_strength(nominal: float, thickness: float) -> float:
@@ -41,17 +43,18 @@ def shear_buckling_resistance(profile: Profile, fy: float, axis: int, gamma: flo
     return float(chi @ (walls.widths * walls.thickness)[webs] * fy / (np.sqrt(3) * gamma))
 
 
-def plastic_surface(profile: Profile, n: Floats, my: Floats, mz: Floats) -> Floats:
+def plastic_surface(profile: Profile, n: Floats, my: Floats, mz: Floats, curving: Floats) -> Floats:
     """One on the resistance of a class 1 or 2 section, and less inside it.
 
-    [4.2.33] to [4.2.39] for an I. Below n = 0.2 the exponents are those of EN 1993-1-1 §6.2.9.1, which meet [4.2.38]
-    without a step; hollow sections follow the same clause.
+    [4.2.33] to [4.2.39] for an I, with `curving` 0 for the sum [4.2.39] and 1 for the powers of [4.2.38]. Hollow
+    sections follow EN 1993-1-1 §6.2.9.1, one of the proven methods that §4.2.4.1.2.8 admits.
     """
     shape, spare = profile.shape, np.maximum(1 - n, 1e-9)
     if shape and profile.is_upright_i:
         a = min(1 - 2 * shape.b * shape.tf / profile.area, 0.5)
         weak = np.maximum(1 - (np.maximum(n - a, 0) / (1 - a)) ** 2, 1e-9)
-        return (my / np.minimum(spare / (1 - a / 2), 1)) ** 2 + (mz / weak) ** np.clip(5 * n, 1, 5)
+        strong = np.minimum(spare / (1 - a / 2), 1)
+        return (my / strong) ** (1 + curving) + (mz / weak) ** (1 + curving * np.clip(5 * n - 1, 0, 4))
     if shape and shape.form is Form.BOX:
         webs = [min(1 - 2 * side / profile.area, 0.5) for side in (shape.b * shape.tf, shape.h * shape.tw)]
         left_y, left_z = (np.minimum(spare / (1 - a / 2), 1) for a in webs[:: -1 if profile.turn else 1])
@@ -65,8 +68,9 @@ def plastic_surface(profile: Profile, n: Floats, my: Floats, mz: Floats) -> Floa
 def plastic_utilisation(profile: Profile, n: Floats, my: Floats, mz: Floats) -> Floats:
     """What the forces must be divided by to lie on the plastic surface."""
     low, high = np.maximum(n, np.maximum(my, mz)), n + my + mz + 1e-12
+    curving = np.interp(n, [_LINEAR_UP_TO, _CURVED_FROM], [0, 1])
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        is_outside = plastic_surface(profile, n / middle, my / middle, mz / middle) > 1
+        is_outside = plastic_surface(profile, n / middle, my / middle, mz / middle, curving) > 1
         low, high = np.where(is_outside, middle, low), np.where(is_outside, high, middle)
     return high
