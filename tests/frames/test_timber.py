@@ -86,6 +86,17 @@ def test_each_check_passes_below_its_limit_and_fails_above(name, rig, share):
     assert rig(share).checks()[name].utilisation == pytest.approx(share, rel=0.012)
 
 
+@pytest.mark.parametrize(("upright", "sideways", "expected"), [(0.8, 0.5, 0.8 + 0.35), (0.3, 0.6, 0.21 + 0.6)])
+def test_lateral_buckling_joins_bending_about_the_minor_axis(upright, sideways, expected):
+    """[4.4.5] with k_crit,m·f_m,d about y, on a joist of 40 × 200 mm whose k_h about z is 1.3."""
+    about_y = 0.78 * 0.04**2 * 7.4e6 / (0.2 * 7.6) * FM / 24e3 * 0.04 * 0.2**2 / 6
+    about_z = 1.3 * FM * 0.2 * 0.04**2 / 6
+    rig = even(8, upright * about_y / 8, section=rectangle(0.04, 0.2)).load(0, (0, sideways * about_z / 8, 0))
+    checks = rig.checks()
+    assert checks["timber_lateral_buckling"].utilisation == pytest.approx(expected, rel=0.012)
+    assert checks["timber_interaction"].utilisation < 1
+
+
 @pytest.mark.parametrize("share", [0.9, 1.1])
 def test_rolling_shear_of_a_panel(share):
     """Shear is read half a thickness from the support."""

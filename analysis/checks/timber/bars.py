@@ -111,7 +111,7 @@ class TimberBar:
             member.peaks(np.abs(forces[4 + axis]), stretches) / section.moduli[axis] / self._bending_strengths[axis]
             for axis, stretches in enumerate(member.buckling_bays)
         ]
-        lateral = self._add_lateral_buckling(ledger)
+        lateral = self._add_lateral_buckling(ledger, bending[1])
         for axis, stretches in enumerate(member.buckling_bays):
             stress = member.peaks(np.maximum(-forces[0], 0), stretches) / section.area
             slenderness = np.sqrt(grade.fc0 * section.area / critical[axis])
@@ -126,7 +126,8 @@ class TimberBar:
             is_slender = (slenderness > 0.3) & (stress > 0)
             self._add(ledger, rules.BEAM_COLUMN, (stress / strength + moments) * is_slender, 1.0, inputs)
 
-    def _add_lateral_buckling(self, ledger: Ledger) -> Floats:
+    def _add_lateral_buckling(self, ledger: Ledger, sideways: Floats) -> Floats:
+        """[4.4.11], joined by [4.4.5] to the share of its strength that bending about z takes."""
         member, section, grade, My = self.member, self.section, self.grade, self.demands.forces[4]
         given, ratios = member.choices.lateral_buckling_length, np.zeros(My.shape)
         rigidity = Rigidity(
@@ -149,8 +150,16 @@ class TimberBar:
             slenderness = np.sqrt(grade.fm / critical)
             stress = edge.moment / section.moduli[0]
             strength = k_crit_m(slenderness) * self._bending_strengths[0]
-            inputs = {"l_ef": (length, "m"), "λ_rel,m": (slenderness, ""), "k_crit,m": (k_crit_m(slenderness), "")}
-            self._add(ledger, rules.LATERAL_BUCKLING, stress * (slenderness > 0.75), strength, inputs)
+            inputs: Inputs = {
+                "l_ef": (length, "m"),
+                "λ_rel,m": (slenderness, ""),
+                "k_crit,m": (k_crit_m(slenderness), ""),
+                "σ_m,y,d": (stress / MPA, "MPa"),
+                "σ_m,z,d/f_m,z,d": (sideways, ""),
+                "k_m": (section.k_m, ""),
+            }
+            combined = strength * section_ratio(0.0, stress / strength, sideways, section.k_m)
+            self._add(ledger, rules.LATERAL_BUCKLING, combined * (slenderness > 0.75) * (stress > 0), strength, inputs)
             ratios = np.maximum(ratios, stress / strength)
         return ratios
 

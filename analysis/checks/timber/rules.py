@@ -45,7 +45,11 @@ TORSION = _rule(
     "τ_tor,d/(k_sh·f_v,d) + (τ_d/f_v,d)² ≤ 1",
 )
 LATERAL_BUCKLING = _rule(
-    "lateral_buckling", ("Lateral buckling", "Instabilità di trave"), "4.4.8.2.1", "MPa", "σ_m,d ≤ k_crit,m·f_m,d"
+    "lateral_buckling",
+    ("Lateral buckling", "Instabilità di trave"),
+    "4.4.8.2.1",
+    "MPa",
+    "σ_m,y,d + k_m·(σ_m,z,d/f_m,z,d)·k_crit,m·f_m,y,d ≤ k_crit,m·f_m,y,d",
 )
 BUCKLING = _rule(
     "buckling", ("Buckling in compression", "Instabilità di colonna"), "4.4.8.2.2", "MPa", "σ_c,0,d ≤ k_crit,c·f_c,0,d"
