@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from analysis.actions.carriers import Carriers
 from analysis.actions.choices import ActionChoices, BuildingChoices, FloorChoices, OwnCombination
-from analysis.actions.combinations import generate
+from analysis.actions.combinations import generate, uncracked
 from analysis.actions.own_combinations import own_combination
 from analysis.actions.screening import with_governing
 from analysis.actions.seismic.cracking import CrackedSolver, cracked, uniform_softening
@@ -80,7 +80,8 @@ def load_and_solve(building: Building, carriers: Carriers, choices: ActionChoice
             )
     names = [case.name for case in analysis.cases]
     own = [own_combination(wanted, names, loading.actions, motions) for wanted in choices.combinations]
-    return replace(analysis, combinations=joined(analysis.combinations, *own))
+    whole = joined(uncracked(analysis.combinations, names, loading.actions), *own)
+    return replace(analysis, combinations=joined(analysis.combinations, *own), uncracked=whole)
 
 
 def _snow_only(site: Site, choices: ActionChoices) -> Site:

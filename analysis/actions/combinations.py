@@ -64,10 +64,7 @@ class _Rules:
         for name, share in arrangement.items():
             share *= action.weakened.get(name, 1.0) if self.state is LimitState.ULS_A2 else 1.0
             row[self.cases.index(name)] = share * (1.0 if psi_index is None else action.psi[name][psi_index])
-        if action.restraint:
-            in_service = self.state in (LimitState.RARE, LimitState.FREQUENT, LimitState.QUASI_PERMANENT)
-            row *= _CRACKED_SERVICE if in_service else _CRACKED_ULTIMATE
-        return row
+        return row * _cracked(self.state) if action.restraint else row
 
     def permanent(self, actions: Sequence[Action]) -> list[Floats]:
         """The actions together, unfavourable and then favourable."""
@@ -142,9 +139,21 @@ def seismic_companions(cases: Sequence[str], actions: Sequence[Action]) -> list[
     return _distinct([sum(terms, rules.nothing) for terms in rows])
 
 
+def uncracked(combinations: Combinations, cases: Sequence[str], actions: Sequence[Action]) -> Combinations:
+    """Generated combinations without the relief of §4.1.1.1, which only concrete has."""
+    relieved = {name for action in actions if action.restraint for one in action.arrangements for name in one}
+    shares = np.array([_cracked(state) for state in combinations.states])[:, None]
+    return replace(combinations, factors=combinations.factors / np.where([n in relieved for n in cases], shares, 1))
+
+
 def formula(cases: Sequence[str], row: Floats) -> str:
     terms = [f"{factor:.4g} {name}" for name, factor in zip(cases, row, strict=True) if abs(factor) > 1e-12]
     return " + ".join(terms).replace("+ -", "− ")
+
+
+def _cracked(state: LimitState) -> float:
+    in_service = state in (LimitState.RARE, LimitState.FREQUENT, LimitState.QUASI_PERMANENT)
+    return _CRACKED_SERVICE if in_service else _CRACKED_ULTIMATE
 
 
 def _permanent_sets(actions: Sequence[Action]) -> tuple[list[list[Action]], list[list[Action]]]:

@@ -50,9 +50,9 @@ _SNOW_ON_TIMBER = Text(
 )
 _RESTRAINT = Text(
     "Temperature, shrinkage and settlement at full stiffness: the relief for cracked concrete (§4.1.1.1) also reaches "
-    "the members of other materials.",
+    "the masonry.",
     "Temperatura, ritiro e cedimenti a rigidezza piena: la riduzione per il calcestruzzo fessurato (§4.1.1.1) "
-    "interessa anche gli elementi di altri materiali.",
+    "interessa anche la muratura.",
 )
 _SLOSHING = Text("Liquids: sloshing in an earthquake.", "Liquidi: oscillazione del pelo libero in caso di sisma.")
 _ROAD = Text(
@@ -76,7 +76,7 @@ def omissions(loading: Loading, structure: Structure, sky: Sky, site: Site, choi
         _SNOW_ON_SLOPES: is_pitched,
         _SNOW_ON_EAVES: has_snow and site.altitude > _OVERHANGING_FROM,
         _SNOW_ON_TIMBER: is_brief and Family.TIMBER in families,
-        _RESTRAINT: len(families) > 1 and any(action.restraint for action in loading.actions),
+        _RESTRAINT: Family.MASONRY in families and any(action.restraint for action in loading.actions),
         _SLOSHING: "liquid" in kinds and site.seismicity is not None,
         _ROAD: "traffic" in kinds,
     }

@@ -37,6 +37,8 @@ class SeismicDesign:
     """Of concrete and masonry, in the seismic rows of the response."""
     periods: tuple[float, ...] = ()
     """The fundamental period along each of the two directions."""
+    structural_type: str = ""
+    """The row of Tab. 7.3.II, as the job names it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,3 +55,5 @@ class Analysis:
     findings: tuple[Finding, ...] = ()
     not_covered: tuple[Text, ...] = ()
     """Actions and checks of the whole that could apply to this structure, and are left out."""
+    uncracked: Combinations | None = None
+    """The same combinations for steel and timber, where those above are relieved by the cracking of concrete."""

@@ -105,8 +105,8 @@ class Combinations:
         names, kept = tuple(self.names[row] for row in rows), tuple(self.states[row] for row in rows)
         return Combinations(names, kept, self.factors[rows], shaking, tuple(self.durations[row] for row in rows))
 
-    def amplified(self, factor: float) -> "Combinations":
-        """With the earthquake multiplied and all else as it was: for brittle checks and capacity design."""
+    def amplified(self, factor: float | Floats) -> "Combinations":
+        """With the earthquake multiplied, by one factor or a column of them: for brittle checks and capacity design."""
         if self.shaking is None:
             return self
         cases, motions = self.shaking.case_factors, self.shaking.motion_factors

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
-from tests.actions.models import AQUILA, analysed, frame, house
+from analysis.model.materials import Family
+from tests.actions.models import AQUILA, CONCRETE, analysed, frame, house
 from tests.actions.test_weather import WIND, gabled
 
 TANK = {"liquids": [{"name": "water", "level": 2}]}
@@ -26,3 +29,11 @@ def test_what_is_not_applied_is_said_where_it_could_matter(words, model, applies
 
     assert is_said(applies)
     assert not is_said(does_not)
+
+
+@pytest.mark.parametrize(("family", "is_said"), [(Family.MASONRY, True), (Family.STEEL, False)])
+def test_only_masonry_shares_the_relief_of_cracked_concrete(family, is_said):
+    model = house(storeys=1, size=1.0)
+    model.parts[0] = replace(model.parts[0], material=replace(CONCRETE, family=family))
+    omitted = analysed(model, building={"temperature": 10}).not_covered
+    assert any("full stiffness" in text.en for text in omitted) is is_said

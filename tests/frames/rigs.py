@@ -78,7 +78,7 @@ class Rig:
             weights = -sum(nodal_loads(mesh, case)[:, 2] for case in cases[:2])
             cases += [LoadCase("lean", IMPERFECTION, OUT_OF_PLUMB * np.outer(weights, way)) for way in np.eye(6)[:2]]
         rows = {LimitState.ULS: [1, 1, 0], LimitState.RARE: [1, 1, 0], LimitState.QUASI_PERMANENT: [1, 0.3, 0]}
-        rows |= {LimitState.SLV: [1, 0.3, 1]} if seismic else {}
+        rows |= {LimitState.SLV: [1, 0.3, 1], LimitState.SLD: [1, 0.3, 1.2]} if seismic else {}
         factors = np.pad(np.array([*rows.values()], float), ((0, 0), (0, len(cases) - 3)))
         no_modes = np.zeros((0, 0))
         shaking = Shaking(

@@ -2,6 +2,7 @@
 
 import pytest
 
+from analysis.model.combinations import LimitState
 from analysis.model.materials import Family
 from portante.clock import Clock
 from portante.inputs import gather
@@ -28,6 +29,22 @@ def test_a_frame_is_read_with_its_profiles_and_the_job_can_hold_its_beam():
     assert [case.kind for case in free.analysis.cases].count("imperfection") == 2
     held = frame(elements=[{"select": "IfcBeam", "lateral_buckling_length": 0, "buckling_length_z": 0}])
     assert verdict(held, "Beam").status == "pass"
+
+
+def test_steel_in_a_concrete_building_takes_its_temperature_whole():
+    """The force of the load case times 1.5, or times the job's own factor: §4.1.1.1 halves it only for concrete."""
+    model = Builder()
+    for x in (0, 3):
+        model.column((x, 0), 0, 1.5, (1.0, 1.0), name="Pier")
+    model.beam((0.5, 0, 1.2), (2.5, 0, 1.2), HEB200, material="S275", name="Strut")
+    for own, factor in ((0.1, 1.5), (2.0, 2.0)):
+        warm = {"name": "warm", "state": "ULS", "factors": {"temperature": own}}
+        done = run(model, building={"temperature": 40}, combinations=[warm])
+        row = [case.name for case in done.analysis.cases].index("temperature")
+        steel = [part.material.family is Family.STEEL for part in done.structure.parts].index(True)
+        force = -done.analysis.response.beam_forces[row, done.mesh.beams.part == steel, :, 0].mean()
+        assert done.analysis.combinations.of(LimitState.ULS).factors[:-1, row].max() == 0.75
+        assert checks(done, "Strut")["steel_compression"].demand == pytest.approx(factor * force, rel=0.01)
 
 
 def members(done, family):

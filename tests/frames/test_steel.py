@@ -18,7 +18,7 @@ from tests.frames.rigs import Rig, bent, span, strut
 FYD, E, G = 235e3 / 1.05, 210e6, 80.77e6
 A, IY, IZ, WPL, AV, IT, IW = 53.8e-4, 8356e-8, 603.8e-8, 628.4e-6, 25.68e-4, 20.12e-8, 125.9e-9  # IPE 300
 GIRDER = Shape(Form.I, 1.0, 0.3, 0.006, 0.02).outline()
-CLASS_B = SimpleNamespace(ductility="B", behaviour_factor=4.0)
+CLASS_B = SimpleNamespace(ductility="B", behaviour_factor=4.0, use_class="II")
 
 
 def even(section, length, load, kind="G1"):
@@ -205,6 +205,14 @@ def test_columns_take_the_beams_overstrength():
     )
     gain = rig.checks(seismic=CLASS_B)["steel_bending"].demand / plain["steel_bending"].demand
     assert gain == pytest.approx(1.1 * 1.25 / beam["steel_bending"].utilisation, rel=0.005)
+
+
+def test_an_important_building_also_resists_the_sld():
+    """The rig's SLD is 1.2 times its SLV. Capacity design does not raise it."""
+    rig, important = shaken(portal(), 70), SimpleNamespace(ductility="B", behaviour_factor=4.0, use_class="III")
+    for part, gain in ((2, 1.2), (0, 1.0)):
+        ordinary, raised = (rig.checks(part, seismic=one)["steel_bending"].demand for one in (CLASS_B, important))
+        assert raised == pytest.approx(gain * ordinary)
 
 
 @pytest.mark.parametrize(("beam", "passes"), [("HEB 300", True), ("HEA 300", False)])

@@ -18,7 +18,6 @@ def test_periods(compare):
     roof sway, are not in the report. Shear deformation lengthens Portante's by 1.5 %.
     """
     solved = solve(gather(ROOT / "samples/school.ifc"), Clock())
-    assert any("other materials" in text.en for text in solved.analysis.not_covered)
     modes, storeys = solved.analysis.modes, table_of(solved.analysis, "storey_shears")
     weights, upper = 9.81 * solved.analysis.seismic.masses, np.clip((solved.mesh.nodes[:, 2] - 2.25) / 0.5 + 0.5, 0, 1)
     compare("Weight above mid-height", weights @ upper, 839.7 + 17.8, rel=0.005, unit="kN")

@@ -48,8 +48,21 @@ class Loads:
     subject: Subject
 
     @cached_property
+    def combinations(self) -> Combinations:
+        analysis = self.subject.analysis
+        return analysis.uncracked or analysis.combinations
+
+    @cached_property
     def ultimate(self) -> Combinations:
-        return self.subject.analysis.combinations.of(*_ULTIMATE)
+        """Use classes III and IV must also resist the SLD (Tab. 7.3.III), which a high q can put above the SLV."""
+        seismic = self.subject.analysis.seismic
+        needs_sld = seismic and seismic.ductility != "non-dissipative" and seismic.use_class in ("III", "IV")
+        return self.combinations.of(*_ULTIMATE, *([LimitState.SLD] if needs_sld else []))
+
+    def design(self, earthquake: float) -> Combinations:
+        """`earthquake` multiplies the seismic action of the SLV."""
+        factors = [earthquake if state is LimitState.SLV else 1.0 for state in self.ultimate.states]
+        return self.ultimate.amplified(np.array(factors)[:, None])
 
     @cached_property
     def elastic_factor(self) -> float:
@@ -61,8 +74,7 @@ class Loads:
         return np.array([case.kind in kinds for case in self.subject.analysis.cases])
 
     def on(self, member: Member, earthquake: float) -> Demands:
-        """`earthquake` multiplies the seismic action."""
-        combinations, swaying = self.ultimate.amplified(earthquake), self._sway_factor(member)
+        combinations, swaying = self.design(earthquake), self._sway_factor(member)
         forces = turned(member.forces.reshape(-1, 3), member.skew).reshape(member.forces.shape)
         factors = combinations.factors * np.where(self.of_kinds("wind"), swaying, 1)
         design = replace(combinations, factors=factors).combine(forces)

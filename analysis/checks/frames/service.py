@@ -40,11 +40,11 @@ class Service:
 
     @cached_property
     def rare(self) -> Combinations:
-        return self.loads.subject.analysis.combinations.of(LimitState.RARE)
+        return self.loads.combinations.of(LimitState.RARE)
 
     @cached_property
     def _lasting(self) -> Combinations:
-        return self.loads.subject.analysis.combinations.of(LimitState.QUASI_PERMANENT)
+        return self.loads.combinations.of(LimitState.QUASI_PERMANENT)
 
     def sag(self, deflections: Floats, spans: Floats) -> Sag:
         """From (rows of the response, places) in metres."""

@@ -52,7 +52,7 @@ def check_plate(gathering: Gathering, panel: Panel, service: Service, earthquake
 
 
 def _stresses(panel: Panel, axis: int, service: Service, earthquake: float) -> Ledger:
-    plate, combinations = panel.plate, service.loads.ultimate.amplified(earthquake)
+    plate, combinations = panel.plate, service.loads.design(earthquake)
     t, fy = plate.thickness, yield_strength(plate.material.strength, plate.thickness)
     points, rows = panel.strips(axis)
     forces = combinations.combine(rows)
@@ -73,7 +73,7 @@ def _stresses(panel: Panel, axis: int, service: Service, earthquake: float) -> L
 def _joists(panel: Panel, ribs: Ribs, service: Service, earthquake: float) -> Ledger:
     series = [shape for shape in catalogue() if shape.series == "IPE"]
     profile = profile_of([series[0], *(shape for shape in series if shape.h <= panel.plate.thickness + MM)][-1])
-    combinations, fyd = service.loads.ultimate.amplified(earthquake), panel.plate.material.strength / GAMMA_M0
+    combinations, fyd = service.loads.design(earthquake), panel.plate.material.strength / GAMMA_M0
     points, rows = panel.strips(0)
     moment, shear = np.abs(combinations.combine(rows[..., [MX, VX]]) * ribs.spacing).transpose(2, 0, 1)
     ledger, inputs = Ledger(points), {"h": (2 * profile.outline.bounds[3] / MM, "mm"), "s": (ribs.spacing, "m")}

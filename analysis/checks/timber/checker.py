@@ -94,7 +94,7 @@ def _check_panel(
     gathering: Gathering, service: Service, part: int, grade: Grade, service_class: int, settings: FrameSettings
 ) -> None:
     panel = Panel(service.loads.subject, part)
-    combinations, ribs = service.loads.ultimate.amplified(service.loads.elastic_factor), panel.plate.ribs
+    combinations, ribs = service.loads.design(service.loads.elastic_factor), panel.plate.ribs
     factors = design_factors(grade, combinations, service_class, settings.controlled_production)
     gathering.assumptions.append(_JOISTS if ribs else _LAYERS)
     if ribs:
