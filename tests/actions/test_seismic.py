@@ -174,13 +174,37 @@ def test_two_buildings_in_one_model_have_their_own_storeys():
     assert dict(zip(table["Storey"], table["z [m]"], strict=True)) == {"A1": 4, "B1": 3, "B2": 6}
 
 
+def with_beams(model, along="xy"):
+    for z in {part.frame.origin[2] for part in model.parts if part.use is Use.FLOOR}:
+        for y in (0, 6) if "x" in along else ():
+            model.bar(f"beam x {y} {z}", Use.BEAM, (0, y, z), (8, y, z), weight=0.0)
+        for x in (0, 8) if "y" in along else ():
+            model.bar(f"beam y {x} {z}", Use.BEAM, (x, 0, z), (x, 6, z), weight=0.0)
+    return model
+
+
+@pytest.mark.parametrize(
+    ("storeys", "along", "ductility", "factor"),
+    [(1, "xy", "B", 2.5), (1, "xy", "A", 3.5), (2, "", "B", 1.5), (2, "x", "A", 1.5), (1, "y", "B", 1.5)],
+)
+def test_one_storey_and_flat_slabs_do_not_take_the_factor_of_a_frame(storeys, along, ductility, factor):
+    """Tab. 7.3.II for the framed inverted pendulum of one storey; [7.3.2] where beams are missing."""
+    analysis = shaken(with_beams(shear_building(storeys), along), behaviour_factor=None, ductility=ductility)
+    assert analysis.seismic.behaviour_factor == factor
+
+
+def test_a_frames_factor_on_flat_slabs_cannot_pass():
+    findings = shaken(shear_building(2), behaviour_factor=3).findings
+    assert ("behaviour_factor", True) in [(one.kind, one.decisive) for one in findings]
+
+
 def test_the_default_factor_follows_type_and_regularity():
     chosen = {"behaviour_factor": None}
     assert shaken(shear_building(2), **chosen).seismic.behaviour_factor == 1.5
-    assert shaken(shear_building(2), **chosen, ductility="B").seismic.behaviour_factor == pytest.approx(3 * 1.2)
+    assert shaken(with_beams(shear_building(2)), **chosen, ductility="B").seismic.behaviour_factor == 3.6
     soft = shear_building(2)
     soft.parts[-1] = replace(soft.parts[-1], weight=50.0)
-    assert shaken(soft, **chosen, ductility="A").seismic.behaviour_factor == pytest.approx(4.5 * 1.2 * 0.8)
+    assert shaken(with_beams(soft), **chosen, ductility="A").seismic.behaviour_factor == pytest.approx(4.5 * 1.2 * 0.8)
     squat = shaken(house(storeys=1, size=1.0), **chosen)
     assert (table_of(squat, "seismic")["Value"][1].en, squat.seismic.behaviour_factor) == ("walls", 1)
 

@@ -3,22 +3,24 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from analysis.actions.choices import BuildingChoices, Ductility, StructuralType
 from analysis.actions.plan import corners, main_family, principal_axes
-from analysis.actions.seismic.blocks import Block
+from analysis.actions.seismic.blocks import NEAR_DECK, Block
 from analysis.actions.seismic.regularity import Regularity
 from analysis.actions.seismic.storeys import Storeys
 from analysis.actions.tables import NTC
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Bools, Floats
 from analysis.model.materials import Family
 from analysis.model.notes import Assumption, Finding, InputError, Text
-from analysis.model.structure import Use
+from analysis.model.structure import Bar, Use
 
 MOST_NON_DISSIPATIVE = 1.5
 _IRREGULAR_IN_HEIGHT = 0.8
 """KR."""
 _SHORTEST_BAY = 1.5
+_FRAMES = ("frame", "single-storey-pendulum", "torsionally-flexible", "walls", "steel-frame")
 _ITALIAN = {
     "frame": "a telaio",
     "walls": "a pareti",
@@ -86,8 +88,13 @@ def choose_behaviour(
     in_height = regularity.in_height if chosen.regular_in_height is None else chosen.regular_in_height
     shape = {"redundancy": _redundancy(block), "wall_aspect": _wall_aspect(block)}
     limit = greatest_factor(kind, ductility, in_plan=in_plan, in_height=in_height, **shape)
+    # Tab. 7.3.II has no row for columns that only a slab joins.
+    lacks_beams = not chosen.structural_type and kind in _FRAMES and not (_framed(block) | (wall_shares > 0.5)).all()
+    if is_capped := lacks_beams and ductility != "non-dissipative":
+        limit = greatest_factor(kind, "non-dissipative", in_plan=in_plan, in_height=in_height, **shape)
     if given is None:
-        return Behaviour(kind, ductility, limit, limit, in_plan, in_height, (_assumed(limit, kind, ductility),))
+        assumed = _unframed(limit) if is_capped else _assumed(limit, kind, ductility)
+        return Behaviour(kind, ductility, limit, limit, in_plan, in_height, (assumed,))
     best = greatest_factor(kind, ductility, redundancy=1.3)
     if chosen.structural_type and given > max(best, MOST_NON_DISSIPATIVE):
         raise InputError(
@@ -117,7 +124,26 @@ def _classify(storeys: Storeys, wall_shares: Floats) -> StructuralType:
         return "steel-v-braced" if any(part.use is Use.BRACE for part in parts) else "steel-frame"
     if (storeys.torsional_radii < storeys.gyration).any():
         return "torsionally-flexible"
-    return "walls" if has_walls.any() else "frame"
+    if has_walls.any():
+        return "walls"
+    # On one storey, over half the mass is in the top third (§7.4.3.1).
+    return "single-storey-pendulum" if storeys.block.floors == 1 else "frame"
+
+
+def _framed(block: Block) -> Bools:
+    """Along each axis: whether beams meet the heads of at least half the columns."""
+    axes = principal_axes(block.parts)
+    bars = [part for part in block.parts if isinstance(part, Bar)]
+    heads = np.reshape([bar.ends[bar.ends[:, 2].argmax()] for bar in bars if bar.use is Use.COLUMN], (-1, 3))
+    beams = [bar for bar in bars if bar.use is Use.BEAM]
+    if not len(heads) or not beams:
+        return np.full(2, not len(heads))
+    ends, along = np.array([bar.ends for bar in beams]), np.abs([axes[:2] @ bar.axis for bar in beams]) > 0.5
+    lines = shapely.STRtree(shapely.linestrings(ends[..., :2]))
+    head, beam = lines.query(shapely.points(heads[:, :2]), "dwithin", NEAR_DECK)
+    heights = ends[beam, :, 2] - heads[head, 2:]
+    is_level = (heights.min(axis=1) < NEAR_DECK) & (heights.max(axis=1) > -NEAR_DECK)
+    return np.array([2 * len(np.unique(head[is_level & along[beam, axis]])) >= len(heads) for axis in (0, 1)])
 
 
 def _redundancy(block: Block) -> float:
@@ -144,6 +170,16 @@ def _assumed(factor: float, kind: str, ductility: str) -> Assumption:
     text = Text(
         f'The structure is {en} and of type "{kind}": q = {factor:g} (§7.3.1).',
         f"La struttura è {it} e {_ITALIAN[kind]}: q = {factor:g} (§7.3.1).",
+    )
+    return Assumption("building.behaviour_factor", text)
+
+
+def _unframed(factor: float) -> Assumption:
+    text = Text(
+        f"Along one axis at least, the columns have neither beams nor walls. Tab. 7.3.II has no such type: q = "
+        f"{factor:g}, as if it did not dissipate. State structural_type if strips of the slab are built as beams.",
+        f"Lungo almeno un asse i pilastri non hanno né travi né pareti. La Tab. 7.3.II non ha questa tipologia: q = "
+        f"{factor:g}, come se non dissipasse. Indicare structural_type se fasce del solaio sono armate come travi.",
     )
     return Assumption("building.behaviour_factor", text)
 

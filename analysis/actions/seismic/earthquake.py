@@ -235,6 +235,7 @@ class _Earthquake:
             tuple(shaken.blocks[0].levels.tolist()),
             self.chosen.cracked_stiffness,
             tuple(shaken.periods(shaken.blocks[0]).tolist()),
+            behaviour.kind,
         )
 
     def _tables(self, figures: Sequence[StoreyFigures], motions: Motions) -> list[Table]:
