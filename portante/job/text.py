@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 import tomllib
+from contextlib import suppress
 from typing import Any
 
 from analysis.model.notes import InputError
@@ -15,6 +16,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _TYPOGRAPHY = str.maketrans("“”„‘’\u00a0\u202f", '"""\'\'  ', "\ufeff\u200b\x1a")
+_LINE_END = re.compile(r"\r*\n|\r")
+_BEYOND_ASCII = re.compile("[\x80-\xff]+")
+_SPACING = "\u00a0«»“”„‘’–—…"
+_WESTERN = re.compile(f"[{_SPACING}]*([À-ÿŒœŠšŽžªº°²³µ€£§±·•‰©®¼½¾´¨]|[öü]ß|ç[ãõ]|é[éè]|·[°µ]|µ[²³])?[{_SPACING}]*")
+"""The bytes above ASCII that stand side by side in a Western text. Other code pages make longer runs, of any kind."""
 _HEADER = re.compile(r"^(\s*\[\[?\s*)([A-Za-z_]+)(?=[\w. ]*\]\]?\s*(#.*)?$)")
 _STRING_OR_COMMENT = r"""("(?:[^"\\]|\\.)*"|'[^']*'|#.*)"""
 _UNQUOTED = re.compile(r"""(\s*[\w.-]+\s*=\s*)([^\s"'\[{#=][^"#]*?)(\s*(?:#.*)?)""")
@@ -27,11 +33,27 @@ def decode(data: bytes) -> str:
     if encoding is None and b"\0" in data:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
-        # Two editors can leave UTF-8 and Windows-1252 in one file, so the choice is made for each stray byte.
-        text = data.decode(encoding) if encoding else data.decode("utf-8-sig", errors="surrogateescape")
-        return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252"), text)
+        if encoding:
+            return data.decode(encoding)
+        # Two editors can leave UTF-8 and Windows-1252 in one file, so the choice is made for each run of bytes.
+        return _BEYOND_ASCII.sub(_as_letters, data.removeprefix(codecs.BOM_UTF8).decode("latin-1"))
     except UnicodeDecodeError:
         raise InputError("it is not text: save it as UTF-8", "non è un file di testo: salvarlo come UTF-8") from None
+
+
+def _as_letters(run: re.Match[str]) -> str:
+    data = run[0].encode("latin-1")
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8")
+    if _WESTERN.fullmatch(letters := data.decode("cp1252")):
+        return letters
+    line = len(_LINE_END.split(run.string[: run.start()]))
+    raise InputError(
+        f"line {line} is neither UTF-8 nor Western European text, so its letters cannot be read with certainty: save "
+        "the file as UTF-8",
+        f"la riga {line} non è né UTF-8 né testo dell'Europa occidentale, e le sue lettere non si leggono con "
+        "certezza: salvare il file come UTF-8",
+    )
 
 
 def parse(text: str) -> dict[str, Any]:
@@ -40,7 +62,7 @@ def parse(text: str) -> dict[str, Any]:
 
 def as_toml(text: str) -> str:
     """Valid TOML means what TOML says. A line that is not valid is mended, where it can mean only one thing."""
-    lines = [_HEADER.sub(lambda match: match[1] + match[2].lower(), line) for line in re.split(r"\r*\n|\r", text)]
+    lines = [_HEADER.sub(lambda match: match[1] + match[2].lower(), line) for line in _LINE_END.split(text)]
     _refuse_mixed_commas(lines)
     mended: set[int] = set()
     while True:

@@ -86,6 +86,21 @@ def test_two_encodings_in_one_file(read):
     assert read("# Forlì\n".encode("cp1252") + JOB.encode()) == read(JOB)
 
 
+@pytest.mark.parametrize("name", ["«Più»", "Größe", "città’ – 20 °C", "daN/m²", "Ø16 “è”…", "fundação"])
+def test_windows_1252_keeps_its_letters(read, name):
+    load = f'[[loads]]\nname = "{name}"\nkind = "G2"\nselect = "IfcSlab"\npressure = 1'
+    assert read(load.encode("cp1252")).loads[0].name == name
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("混凝土", "gbk"), ("柱", "gbk"), ("più", "gbk"), ("コンクリート", "shift_jis"), ("Бетон", "cp1251")],
+)
+def test_another_code_page_is_refused_not_misread(read, name, encoding):
+    with pytest.raises(InputError, match=r"line 2 .* save the file as UTF-8"):
+        read(f'[[elements]]\nselect = "Name={name}"'.encode(encoding))
+
+
 def test_decimal_commas_in_an_inline_table(read):
     ground = read("ground = {level = 1,5, water_level = -2,25}").ground
     assert (ground.level, ground.water_level) == (1.5, -2.25)
