@@ -72,7 +72,7 @@ class Subject:
     def joint_forces(self, contact: Contact) -> Floats:
         """(rows of the response, 6): what the neighbour applies, in global axes, with moments about its own ties."""
         sign = -1.0 if contact.joint.parts[0] == contact.other else 1.0
-        return sign * self.analysis.response.tie_forces[:, self._ties_of[contact.number]].sum(axis=1)
+        return sign * self.analysis.response.tie_forces[:, self.ties_of[contact.number]].sum(axis=1)
 
     def tie_loads(self, part: int, contacts: Sequence[Contact]) -> tuple[Ints, Floats]:
         """The nodes of a part, and (rows of the response, nodes, 6): what these contacts apply to them."""
@@ -91,7 +91,8 @@ class Subject:
         return _members(self.mesh.ties.joint[self.mesh.ties.term_tie], len(self.structure.joints))
 
     @cached_property
-    def _ties_of(self) -> list[Ints]:
+    def ties_of(self) -> list[Ints]:
+        """By joint."""
         return _members(self.mesh.ties.joint, len(self.structure.joints))
 
 
