@@ -48,11 +48,10 @@ def without_shear_at_failure(model, name, groups):
     basis = basis_of(subject.structure.parts[part], DURABILITY, ConcreteSettings(), subject.analysis)
     demands = loaded_plate(subject, part, basis, Walls(subject)).demands
     mats, strips = Mats(demands.field.plate, basis, groups), demands.strips
-    provided, used = mats.crossing(strips.axis, strips.stations, strips.windows), []
-    for section, index in mats.screening(strips.axis, provided, np.flatnonzero(strips.bends)):
-        forces = demands.combined(basis.loadings.seismic, index)
-        used.append(section.utilisation(*demands.resultants(forces[BOTTOM], forces[TOP])).max())
-    return max(used)
+    provided, index = mats.crossing(strips.axis, strips.stations, strips.windows), np.flatnonzero(strips.bends)
+    forces = demands.combined(basis.loadings.seismic, index)
+    sections = mats.screening(strips.axis, provided, index)
+    return sections.utilisation(*demands.resultants(forces[BOTTOM], forces[TOP])).max()
 
 
 def test_the_back_wall_and_the_neutral_axis(compare, model, verified):

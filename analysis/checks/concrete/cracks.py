@@ -9,9 +9,9 @@ from analysis.model.arrays import Floats
 _LONG_TERM = 0.4
 
 
-def effective_height(depth: float, bar_distance: float, stretched_depth: Values) -> Floats:
+def effective_height(depth: Values, bar_distance: Values, stretched_depth: Values) -> Floats:
     """hc,ef, from h, h − d and h − x."""
-    return np.minimum(min(2.5 * bar_distance, depth / 2), np.divide(stretched_depth, 3))
+    return np.minimum(np.minimum(2.5 * bar_distance, depth / 2), np.divide(stretched_depth, 3))
 
 
 def mean_strain(concrete: Concrete, steel: Steel, stress: Values, ratio: Values) -> Floats:
@@ -20,7 +20,7 @@ def mean_strain(concrete: Concrete, steel: Steel, stress: Values, ratio: Values)
     return np.maximum(stress - stiffening, 0.6 * stress) / steel.modulus
 
 
-def crack_spacing(cover: float, diameter: float, ratio: Values, k2: Values = 0.5) -> Values:
+def crack_spacing(cover: Values, diameter: Values, ratio: Values, k2: Values = 0.5) -> Values:
     """1.7·Δsm of [C4.1.7], for ribbed bars."""
     return 3.4 * cover + 0.8 * k2 * 0.425 * diameter / ratio
 

@@ -8,6 +8,7 @@ from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete.basis import Basis
 from analysis.checks.concrete.catalogue import Inputs, bending_record, record
 from analysis.checks.concrete.materials import Concrete
+from analysis.checks.concrete.placed import Placed
 from analysis.checks.concrete.reinforced import Reinforced
 from analysis.checks.concrete.section import Limit
 from analysis.model.arrays import Floats, Point
@@ -22,7 +23,7 @@ TARGET = 0.99
 class Criterion:
     name: str
     combinations: Combinations
-    measure: Callable[[Reinforced, Floats, Floats], Floats]
+    measure: Callable[[Placed, Floats, Floats], Floats]
     allowed: float = 1.0
     limit: Limit | None = None
     """None in service."""
@@ -35,8 +36,8 @@ class Criterion:
     def is_concrete(self) -> bool:
         return self.name.startswith("concrete")
 
-    def utilisation(self, section: Reinforced, axial: Floats, moment: Floats) -> Floats:
-        return self.measure(section, axial, moment) / self.allowed
+    def utilisation(self, sections: Placed, axial: Floats, moment: Floats) -> Floats:
+        return self.measure(sections, axial, moment) / self.allowed
 
     def uncracked(self, tension: float, concrete: Concrete, location: Point) -> Check:
         """The record of a crack width where the rare combinations crack nothing."""
@@ -66,16 +67,16 @@ def limit_of(name: str) -> Limit:
 def criteria_of(basis: Basis) -> list[Criterion]:
     fck, environment = basis.concrete.fck, basis.environment
     found = [
-        Criterion(name, rows, partial(Reinforced.utilisation, limit=limit_of(name)), limit=limit_of(name))
+        Criterion(name, rows, partial(Placed.utilisation, limit=limit_of(name)), limit=limit_of(name))
         for name, rows in basis.loadings.ultimate.items()
     ]
     rare, frequent, permanent = LimitState.RARE, LimitState.FREQUENT, LimitState.QUASI_PERMANENT
     for name, state, measure, allowed in (
-        ("concrete_stress_rare", rare, Reinforced.concrete_stress, ntc.RARE_CONCRETE_STRESS * fck),
-        ("steel_stress", rare, Reinforced.steel_stress, ntc.RARE_STEEL_STRESS * basis.steel.fyk),
-        ("crack_frequent", frequent, Reinforced.crack_width, environment.frequent_crack),
-        ("concrete_stress_permanent", permanent, Reinforced.concrete_stress, ntc.PERMANENT_CONCRETE_STRESS * fck),
-        ("crack_permanent", permanent, Reinforced.crack_width, environment.permanent_crack),
+        ("concrete_stress_rare", rare, Placed.concrete_stress, ntc.RARE_CONCRETE_STRESS * fck),
+        ("steel_stress", rare, Placed.steel_stress, ntc.RARE_STEEL_STRESS * basis.steel.fyk),
+        ("crack_frequent", frequent, Placed.crack_width, environment.frequent_crack),
+        ("concrete_stress_permanent", permanent, Placed.concrete_stress, ntc.PERMANENT_CONCRETE_STRESS * fck),
+        ("crack_permanent", permanent, Placed.crack_width, environment.permanent_crack),
     ):
         if state in basis.loadings.service:
             found.append(Criterion(name, basis.loadings.service[state], measure, allowed))

@@ -1,15 +1,18 @@
 """Interaction domains, tabulated once for a section and then read for any number of forces."""
 
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.spatial import ConvexHull
 
 from analysis.checks.concrete.section import UNIFORM_COMPRESSION, UNIFORM_TENSION, Limit, Outline, Section
-from analysis.model.arrays import Floats
+from analysis.model.arrays import Floats, Ints
 
 _BLOCK = 64
 """Rays at a time: their products with every facet stay in the processor's cache."""
+_TURN = 8.0
+"""More than a whole one."""
 
 
 def _phases(depths: Floats) -> Floats:
@@ -23,73 +26,107 @@ _DIRECTIONS = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 
 
 class Domain:
-    """Values known at forces all round the origin, and taken as linear in the wedges between them.
+    """Values known at (N, Sz) all round the origin, and taken as linear in the wedges between them.
 
     With the value 1 on a failure surface, what is read is the utilisation under forces that grow together. The surface
     need not be convex.
     """
 
     def __init__(self, forces: Floats, values: Floats) -> None:
+        """Each is (kinds, points)."""
+        self.scale = 1 / np.maximum(np.abs(forces).max(axis=1), 1e-12)
+        scaled = forces * self.scale[:, None]
+        angles = np.arctan2(scaled[1], scaled[0]).round(9)
+        order = angles.argsort(kind="stable")
+        order = order[np.concatenate([[True], angles[order[1:]] > angles[order[:-1]]])]
+        self.angles = np.concatenate([angles[order], [_TURN / 2]])
+        """Where each wedge ends. The last is the first again."""
+        ring = np.concatenate([order[-1:], order, order[:1]])
+        (axial, moment), known = scaled.take(ring, axis=1), values.take(ring, axis=1)
+        a, b, c, d = axial[:-1] + 1e-13, moment[:-1], axial[1:], moment[1:] + 1e-13
+        first, second = known[:, :-1], known[:, 1:]
+        slopes = np.array([d * first - b * second, a * second - c * first]) / (a * d - b * c)
+        self.slopes = slopes * self.scale[:, None, None]
+        """(forces, values, wedges)."""
+
+    def read(self, axial: Floats, moment: Floats, count: int | None = None) -> Floats:
+        """One array for each of the first `count` values."""
+        wedge = self.angles[:-1].searchsorted(np.arctan2(moment * self.scale[1], axial * self.scale[0]))
+        return _in_wedges(self.slopes[:, :count], wedge, axial, moment)
+
+    @cached_property
+    def per_moment(self) -> Floats:
+        """The first value under a unit Sz of each sign."""
+        return self.read(np.zeros(2), np.array([1.0, -1.0]), count=1)[0]
+
+
+class Domains:
+    """One domain for each place along the last axis of the forces. Their angles are laid end to end."""
+
+    def __init__(self, domains: Sequence[Domain], which: Ints) -> None:
+        self._angles = np.concatenate([each.angles + number * _TURN for number, each in enumerate(domains)])
+        self._slopes = np.concatenate([each.slopes for each in domains], axis=-1)
+        self._scales, self._shifts = np.array([each.scale for each in domains]).T.take(which, axis=1), which * _TURN
+
+    def read(self, axial: Floats, moment: Floats, count: int | None = None) -> Floats:
+        angles = np.arctan2(moment * self._scales[1], axial * self._scales[0]) + self._shifts
+        # Searching is fastest where one angle is near the one before, as at one place.
+        return _in_wedges(self._slopes[:, :count], self._angles.searchsorted(angles.T).T, axial, moment)
+
+
+def _in_wedges(slopes: Floats, wedge: Ints, axial: Floats, moment: Floats) -> Floats:
+    by_axial, by_moment = slopes.take(wedge, axis=-1)
+    return by_axial * axial + by_moment * moment
+
+
+class BiaxialDomain:
+    """The same from (N, Sy, Sz)."""
+
+    def __init__(self, forces: Floats, values: Floats) -> None:
+        """Each is (points, kinds)."""
         self._scale = 1 / np.maximum(np.abs(forces).max(axis=0), 1e-12)
         scaled = forces * self._scale
-        if forces.shape[1] == 2:
-            self._angles, order = np.unique(np.arctan2(scaled[:, 1], scaled[:, 0]).round(9), return_index=True)
-            wedges = np.column_stack([np.roll(order, 1), order])
-            wedges = np.vstack([wedges, wedges[:1]])
-        else:
-            hull = ConvexHull(scaled / np.linalg.norm(scaled, axis=1, keepdims=True))
-            wedges = hull.simplices
-            self._facets = (hull.equations[:, :3] / np.maximum(-hull.equations[:, 3:], 1e-12)).T
-        gradients = _solved(scaled[wedges] + 1e-13 * np.eye(forces.shape[1]), values[wedges])
+        hull = ConvexHull(scaled / np.linalg.norm(scaled, axis=1, keepdims=True))
+        facets = hull.equations[:, :3] / np.maximum(-hull.equations[:, 3:], 1e-12)
+        self._facets = np.ascontiguousarray(facets.T)
+        gradients = np.linalg.solve(scaled[hull.simplices] + 1e-13 * np.eye(3), values[hull.simplices])
         self._slopes = np.ascontiguousarray((gradients * self._scale[:, None]).T)
         """(values, forces, wedges)."""
 
-    def read(self, *forces: Floats, count: int | None = None) -> list[Floats]:
-        """One array for each of the first `count` values."""
-        if len(forces) == 2:
-            first, second = forces
-            wedge = self._angles.searchsorted(np.arctan2(second * self._scale[1], first * self._scale[0]))
-            return [first * one.take(wedge) + second * other.take(wedge) for one, other in self._slopes[:count]]
-        rays = np.stack(forces, axis=-1).reshape(-1, 3) * self._scale
+    def read(self, *forces: Floats) -> Floats:
+        """One array for each value."""
+        flat = np.array(forces).reshape(3, -1)
+        rays = flat.T * self._scale
         blocks = [(rays[row : row + _BLOCK] @ self._facets).argmax(axis=1) for row in range(0, len(rays), _BLOCK)]
-        wedge = np.concatenate(blocks).reshape(forces[0].shape)
-        return [np.einsum("f...,f...->...", slopes[:, wedge], forces) for slopes in self._slopes[:count]]
-
-
-def _solved(matrices: Floats, values: Floats) -> Floats:
-    if matrices.shape[1] > 2:
-        return np.asarray(np.linalg.solve(matrices, values), dtype=float)
-    (a, b), (c, d) = matrices.transpose(1, 2, 0)[..., None]
-    first, second = values.swapaxes(0, 1)
-    return np.stack([d * first - b * second, a * second - c * first], axis=1) / (a * d - b * c)[:, None]
+        return (self._slopes.take(np.concatenate(blocks), axis=-1) * flat).sum(axis=1).reshape(-1, *forces[0].shape)
 
 
 @lru_cache(maxsize=4096)
 def strength(section: Section, limit: Limit) -> Domain:
     """From (N, Sz): the utilisation, then ε0 and κz at the limit, each times the utilisation."""
     planes = section.at_limit(_uniaxial_planes(section.shape), limit)
-    return Domain(section.resultants(planes)[:, ::2], np.column_stack([np.ones(len(planes)), planes[:, ::2]]))
+    return Domain(section.resultants(planes).T[::2], np.array([np.ones(len(planes)), planes[:, 0], planes[:, 2]]))
 
 
 @lru_cache(maxsize=4096)
 def stresses(section: Section) -> Domain:
     """From (N, Sz): the cracked plane of concrete stress, as its value at the origin and its slope along z."""
     planes = _uniaxial_planes(section.shape)
-    return Domain(section.cracked_resultants(planes)[:, ::2], planes[:, ::2])
+    return Domain(section.cracked_resultants(planes).T[::2], planes.T[::2])
 
 
 @lru_cache(maxsize=512)
-def biaxial_strength(section: Section, limit: Limit) -> Domain:
+def biaxial_strength(section: Section, limit: Limit) -> BiaxialDomain:
     """From (N, Sy, Sz): the utilisation."""
     planes = section.at_limit(_biaxial_planes(section.shape), limit)
-    return Domain(section.resultants(planes), np.ones((len(planes), 1)))
+    return BiaxialDomain(section.resultants(planes), np.ones((len(planes), 1)))
 
 
 @lru_cache(maxsize=512)
-def biaxial_stresses(section: Section) -> Domain:
+def biaxial_stresses(section: Section) -> BiaxialDomain:
     """From (N, Sy, Sz): the cracked plane of concrete stress."""
     planes = _biaxial_planes(section.shape)
-    return Domain(section.cracked_resultants(planes), planes)
+    return BiaxialDomain(section.cracked_resultants(planes), planes)
 
 
 def moment_resistance(section: Section, axial: Floats, sign: float = 1.0) -> Floats:

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from shapely import Polygon
 
 from analysis.checks.concrete.materials import Concrete, Steel
-from analysis.checks.concrete.section import inertias
+from analysis.checks.concrete.section import Outline
 from analysis.model.arrays import Floats
 
 _LASTING = 0.5
@@ -26,20 +25,28 @@ class Gross:
     widths: tuple[float, float]
 
     @classmethod
-    def of(cls, outline: Polygon, widths: tuple[float, float], concrete: Concrete, steel: Steel) -> "Gross":
-        centre, (_, low, _, high) = outline.centroid.y, outline.bounds
-        inertia = inertias(outline)[1] - outline.area * centre**2
-        return cls(concrete, steel, outline.area, inertia, (centre - low, high - centre), widths)
+    def of(cls, outline: Outline, widths: tuple[float, float], concrete: Concrete, steel: Steel) -> "Gross":
+        centre, (_, low, _, high) = outline.centre, outline.bounds
+        return cls(concrete, steel, outline.area, outline.inertia, (centre - low, high - centre), widths)
 
-    def tension(self, axial: Floats, moment: Floats) -> Floats:
+    def tension(self, axial: Floats | float, moment: Floats) -> Floats:
         return np.maximum(moment * self.reaches[0], -moment * self.reaches[1]) / self.inertia - axial / self.area
 
-    def softening(self, axial: Floats, moment: Floats, areas: Floats, distances: Floats, creep: float) -> Floats:
+    def softening(
+        self,
+        axial: Floats | float,
+        moment: Floats,
+        areas: Floats,
+        distances: Floats,
+        creep: float,
+        widths: Floats | None = None,
+    ) -> Floats:
         """The long-term curvature by [C4.1.2] over the first, uncracked one. The last axis of the bars is the face."""
         ratio, depth = self.steel.modulus / self.concrete.modulus * (1 + creep), sum(self.reaches)
         whole = self.inertia + (ratio - 1) * (areas * (np.array(self.reaches) - distances) ** 2).sum(axis=-1)
         own, other = ratio * areas, ratio * areas[..., ::-1]
-        d, near, width = depth - distances, distances[..., ::-1], np.array(self.widths[::-1])
+        d, near = depth - distances, distances[..., ::-1]
+        width = (np.array(self.widths) if widths is None else widths)[..., ::-1]
         x = (np.sqrt((own + other) ** 2 + 2 * width * (own * d + other * near)) - own - other) / width
         cracked = np.maximum(width * x**3 / 3 + own * (d - x) ** 2 + other * (near - x) ** 2, 1e-12)
         cracked = np.minimum(np.where(moment > 0, cracked[..., 0], cracked[..., 1]), whole)

@@ -30,6 +30,11 @@ class Outline:
     def __init__(self, polygon: Polygon) -> None:
         self.edges = _edges(polygon)
         self.corners = self.edges[:, 0]
+        self.bounds: tuple[float, float, float, float] = polygon.bounds
+        self.area: float = polygon.area
+        self.centre: float = polygon.centroid.y
+        self.inertia = inertias(polygon)[1] - self.area * self.centre**2
+        """About the centre, for bending along z."""
 
     def planes(self, direction: Floats, phase: Floats) -> Floats:
         """Planes of no particular size whose strain grows along the angle `direction` from y towards z.
@@ -51,6 +56,10 @@ class Section:
     concrete: Concrete
     steel: Steel
 
+    def __hash__(self) -> int:
+        # A polygon's own hash serialises it each time.
+        return hash((self.shape, self.bars))
+
     @cached_property
     def bar_levers(self) -> Floats:
         """(bars, 3): 1, y and z."""
@@ -62,7 +71,7 @@ class Section:
 
     @cached_property
     def shape(self) -> Outline:
-        return _outline(self.outline)
+        return outline_of(self.outline)
 
     @property
     def corners(self) -> Floats:
@@ -124,6 +133,7 @@ class Section:
         return plane * np.linalg.norm(target) / np.linalg.norm(resultants)
 
 
+@lru_cache(maxsize=1024)
 def rectangle(width: float, depth: float) -> Polygon:
     return shapely.box(-width / 2, -depth / 2, width / 2, depth / 2)
 
@@ -143,7 +153,7 @@ def _edges(outline: Polygon) -> Floats:
     return np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
 
 
-_outline = lru_cache(maxsize=1024)(Outline)
+outline_of = lru_cache(maxsize=1024)(Outline)
 
 
 @lru_cache(maxsize=1024)

@@ -12,6 +12,7 @@ from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete.bars.cage import Arrangement, spread
 from analysis.checks.concrete.bars.shapes import Z, shape_of
 from analysis.checks.concrete.materials import Concrete, Steel, bar_area
+from analysis.checks.concrete.placed import alone
 from analysis.checks.concrete.section import UNIFORM_COMPRESSION, UNIFORM_TENSION, Limit, Section
 from analysis.checks.cuts import chords
 from analysis.model.arrays import MM, MPA
@@ -126,7 +127,7 @@ def _service(bars: Arrangement, section: Section, forces: np.ndarray) -> dict[st
         plane = section.cracked_plane(forces[::2, 0])[None]
     (most,), (least,) = section.extreme_strains(plane)
     slope, face = math.hypot(*plane[0, 1:]), int(plane[0, 2] < 0)
-    crack = bars.bending[Z].face_crack(face, np.array([-least]), np.array([-most]))[0] if least < 0 else 0.0
+    crack = alone(bars.bending[Z]).face_cracks(np.array([-least]), np.array([-most]))[face].item() if least < 0 else 0.0
     return {
         "x_mm": float(most / slope / MM) if most > 0 and slope > 1e-6 * most else None,
         "sigma_c_MPa": float(max(most, 0) / MPA),

@@ -1,26 +1,28 @@
 """Members under axial force and bending, at strength and in service."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import compress
 
 import numpy as np
 
 from analysis.checks.concrete import domains
 from analysis.checks.concrete import parameters as ntc
-from analysis.checks.concrete.bars.cage import Arrangement
+from analysis.checks.concrete.bars.cage import Arrangement, Layout
 from analysis.checks.concrete.bars.loaded import AXIAL, MOMENT_Y, MOMENT_Z, LoadedBar
 from analysis.checks.concrete.bars.shapes import Y, Z
 from analysis.checks.concrete.catalogue import record
 from analysis.checks.concrete.criteria import TARGET, Criterion, criteria_of
+from analysis.checks.concrete.placed import Placed
 from analysis.checks.extremes import outermost
-from analysis.checks.members import MY, is_below
-from analysis.model.arrays import MM, Floats, Ints
-from analysis.model.combinations import Combinations, LimitState
+from analysis.model.arrays import MM, Bools, Floats, Ints
+from analysis.model.combinations import Combinations
 from analysis.model.notes import Text
 from analysis.model.structure import Use
 from analysis.model.verdicts import Check, Interaction
 
 _NEAR_YIELD = 0.3
-_MOST_FLANGE = 2.5
 _SKEW = 0.15
 
 
@@ -30,39 +32,45 @@ class _Worst:
     criterion: Criterion
     bars: Arrangement
     forces: Floats
-    """(3, points): N and the moments along y and z, of all that was tried."""
+    """(3, points): N and the moments along y and z, of all that was tried on these bars."""
     point: int
     row: int
     station: int
 
 
 class Bending:
-    def __init__(
-        self, loaded: LoadedBar, sections: list[tuple[Arrangement, Ints]], pull: dict[Combinations, Floats]
-    ) -> None:
+    def __init__(self, loaded: LoadedBar, layout: Layout, pull: dict[Combinations, Floats]) -> None:
         """`pull` is what torsion adds to the tension of a beam, (combinations, stations)."""
-        self.loaded, self.sections, self.pull = loaded, sections, pull
+        self.loaded, self.layout, self.pull = loaded, layout, pull
         self.used, self.growth = np.zeros(len(loaded.stations)), np.zeros((len(loaded.stations), 2))
         self.neutral_axis = np.zeros((len(loaded.stations), 2))
-        self.worst: dict[str, _Worst] = {}
-        self._most_tension = -np.inf, 0
-        for bars, index in sections:
-            tension, station = self._tension(bars, index)
-            self._most_tension = max(self._most_tension, (tension, station))
-            is_cracked = tension > loaded.basis.concrete.cracking_stress
-            for criterion in criteria_of(loaded.basis):
-                if is_cracked or not criterion.is_crack:
-                    found = (self._column if loaded.is_column else self._beam)(criterion, bars, index)
-                    if criterion.name not in self.worst or found.used > self.worst[criterion.name].used:
-                        self.worst[criterion.name] = found
+        self._found: list[Callable[[], _Worst]] = []
+        """Design asks only for utilisations, so the records wait."""
+        is_cracked = np.zeros(len(layout.arrangements), dtype=bool)
+        is_cracked[layout.which[loaded.tensions > loaded.basis.concrete.cracking_stress]] = True
+        for criterion in criteria_of(loaded.basis):
+            counts = is_cracked | (not criterion.is_crack)
+            if loaded.is_column:
+                for bars, index in compress(layout.sections, counts):
+                    self._column(criterion, bars, index)
+            elif counts.any():
+                self._beam(criterion, counts[layout.which])
         depth = self.neutral_axis[:, ::-1] / loaded.basis.concrete.neutral_axis_limit
         self.growth = np.maximum(self.growth, np.where(depth > TARGET, 1.3 * depth, 0))
 
+    @cached_property
+    def worst(self) -> dict[str, _Worst]:
+        worst: dict[str, _Worst] = {}
+        for found in (find() for find in self._found):
+            if found.criterion.name not in worst or found.used > worst[found.criterion.name].used:
+                worst[found.criterion.name] = found
+        return worst
+
     def checks(self) -> list[Check]:
-        found, (tension, station) = [self._record(worst) for worst in self.worst.values()], self._most_tension
-        place, concrete = self.loaded.member.point(self.loaded.stations[station]), self.loaded.basis.concrete
+        found, tensions = [self._record(worst) for worst in self.worst.values()], self.loaded.tensions
+        place, concrete = self.loaded.member.point(self.loaded.stations[tensions.argmax()]), self.loaded.basis.concrete
         found += [
-            each.uncracked(tension, concrete, place)
+            each.uncracked(tensions.max(), concrete, place)
             for each in criteria_of(self.loaded.basis)
             if each.name not in self.worst
         ]
@@ -94,111 +102,49 @@ class Bending:
             Text(f"Section {size}", f"Sezione {size}"), boundary, pairs[np.r_[worst.point, outermost(pairs)]]
         )
 
-    def deflections(self) -> list[tuple[Check, Ints]]:
-        """Of each span, with its stations: the elastic one, scaled by the cracked curvatures."""
-        loaded, member, basis = self.loaded, self.loaded.member, self.loaded.basis
-        rows, subject = basis.loadings.service.get(LimitState.QUASI_PERMANENT), member.subject
-        on_wall = any(
-            each.neighbour.use is Use.WALL and not each.joint.is_point and is_below(each)
-            for each in subject.contacts_of[member.part]
-        )
-        if (
-            rows is None
-            or loaded.is_post
-            or on_wall
-            or any(each.line is None for each in subject.supports_of[member.part])
-        ):
-            return []
-        forces = loaded.forces[rows]
-        # With the slab as its flange, the beam's tension is part of the moment.
-        moment = forces[MOMENT_Z] - forces[AXIAL] * (
-            0.0 if loaded.slab_level is None else loaded.slab_level - loaded.centre[Z]
-        )
-        stiffness = subject.mesh.beams.sections[subject.mesh.beams.section[member.beams[0]]]
-        elastic = np.abs(rows.combine(member.forces(loaded.stations)[..., MY])) / (
-            stiffness.elastic_modulus * stiffness.inertia_y
-        )
-        plain = np.abs(moment) / (stiffness.elastic_modulus * loaded.inertia)
-        # A flange stiffens the analysis, but hardly a cracked beam.
-        flange = np.clip(plain.sum(axis=1) / np.maximum(elastic.sum(axis=1), 1e-30), 1, _MOST_FLANGE)[:, None]
-        softening = np.zeros_like(moment)
-        for bars, index in self.sections:
-            gross, own = bars.bending[Z].gross, moment[:, index]
-            areas, distances = np.array([(face.area, face.distance) for face in bars.bending[Z].faces]).T
-            is_cracked = gross.tension(0 * own, own) > basis.concrete.fctm
-            softening[:, index] = gross.softening(0 * own, own, areas, distances, basis.creep) * np.where(
-                is_cracked, flange, 1
-            )
-        softening *= stiffness.elastic_modulus / basis.concrete.modulus * loaded.inertia / loaded.shape.inertia
-        found = []
-        for number, span in enumerate(member.spans):
-            index = np.flatnonzero(loaded.span_of == number)
-            if not any(span.seats) or span.length < 2 * loaded.shape.sizes[Z]:
-                continue
-            sags = np.abs(rows.combine(member.sag(span, loaded.stations[index]) @ member.bar.frame.axes[:, 2]))
-            row, station = np.unravel_index(sags.argmax(), sags.shape)
-            weights = moment[row, index] ** 2 * np.gradient(loaded.stations[index]) + 1e-12
-            factor = np.average(softening[row, index], weights=weights)
-            first, second = span.seats
-            length = second.centre - first.centre if first and second else 2 * span.length
-            inputs = {"L": (length, "m"), "f_el": (sags.max(), "mm"), "k": (factor, ""), "φ": (basis.creep, "")}
-            limit, place = length / ntc.SPAN_OVER_DEFLECTION, member.point(loaded.stations[index[station]])
-            found.append((record("deflection", factor * sags.max(), limit, rows.names[row], place, inputs), index))
-        return found
-
-    def _tension(self, bars: Arrangement, index: Ints) -> tuple[float, int]:
-        """The greatest in the uncracked concrete under the rare combinations, and its station."""
-        rare = self.loaded.basis.loadings.service.get(LimitState.RARE)
-        if rare is None:
-            return np.inf, 0
-        axial, along_y, along_z = self.loaded.forces[rare][[AXIAL, MOMENT_Y, MOMENT_Z]][..., index]
-        tension = (
-            bars.bending[Y].gross.tension(0 * axial, along_y) + bars.bending[Z].gross.tension(axial, along_z)
-        ).max(axis=0)
-        return float(tension.max()), int(index[tension.argmax()])
-
-    def _beam(self, criterion: Criterion, bars: Arrangement, index: Ints) -> _Worst:
+    def _beam(self, criterion: Criterion, counts: Bools) -> None:
         """Sideways bending adds linearly, by [4.1.19] with α = 1, unless that is what makes it fail."""
-        rows, section = criterion.combinations, bars.bending[Z]
-        axial, along_y, along_z = self.loaded.forces[rows][[AXIAL, MOMENT_Y, MOMENT_Z]][..., index]
-        sideways = 0 * axial
-        if criterion.limit:
+        rows, sections, limit = criterion.combinations, self.layout.bending[Z], criterion.limit
+        axial, along_y, along_z = (self.loaded.forces[rows][each] for each in (AXIAL, MOMENT_Y, MOMENT_Z))
+        sideways: Floats | float = 0.0
+        if limit:
             if self.loaded.lengths.any():
+                index = np.arange(len(counts))
                 along_y, along_z = (
                     self.loaded.bowed(axis, axial, own, index)[1] for axis, own in enumerate((along_y, along_z))
                 )
-            axial = axial - self.pull[rows][:, index]
-            sideways = bars.bending[Y].utilisation(0 * axial, along_y, criterion.limit)
-        used = criterion.utilisation(section, axial, along_z) + sideways
-        if criterion.limit and (is_skew := (sideways > _SKEW) & (used > TARGET)).any():
-            domain = domains.biaxial_strength(bars.section, criterion.limit)
-            used[is_skew] = np.minimum(
-                used[is_skew], domain.read(axial[is_skew], along_y[is_skew], along_z[is_skew])[0]
-            )
+            axial = axial - self.pull[rows]
+            sideways = self.layout.bending[Y].utilisation_in_pure_bending(along_y, limit)
+        used, forces = criterion.utilisation(sections, axial, along_z) * counts + sideways, (axial, along_y, along_z)
+        if limit and (is_skew := (sideways > _SKEW) & (used > TARGET)).any():
+            for number in np.unique(self.layout.which[is_skew.any(axis=0)]):
+                own = is_skew & (self.layout.which == number)
+                domain = domains.biaxial_strength(self.layout.arrangements[number].section, limit)
+                used[own] = np.minimum(used[own], domain.read(*(each[own] for each in forces))[0])
         highest = used.max(axis=0)
-        self.used[index] = np.maximum(self.used[index], highest)
+        self.used = np.maximum(self.used, highest)
         if highest.max() > TARGET:
-            growth = section.growth(axial, along_z, used, criterion.is_concrete)
-            growth = np.maximum(growth, (used * (sideways > 0.4 * used))[..., None]) * (used > TARGET)[..., None]
-            self.growth[index] = np.maximum(self.growth[index], growth.max(axis=0))
+            growth = sections.growth(axial, along_z, used, criterion.is_concrete)
+            growth = np.maximum(growth, used * (sideways > 0.4 * used)) * (used > TARGET)
+            self.growth = np.maximum(self.growth, growth.max(axis=1).T)
         if criterion.name == "bending":
-            senses = np.stack([((used > _NEAR_YIELD) & (sign * along_z > 0)).any(axis=0) for sign in (1, -1)], axis=1)
-            self.neutral_axis[index] = senses * section.neutral_axis_ratios
-        point = int(used.argmax())
-        forces = np.array([axial, along_y, along_z]).reshape(3, -1)
-        return _Worst(highest.max(), criterion, bars, forces, point, point // len(index), index[point % len(index)])
+            worked = along_z * (used > _NEAR_YIELD)
+            senses = np.array([worked.max(axis=0) > 0, worked.min(axis=0) < 0])
+            self.neutral_axis = senses.T * sections.neutral_axis_ratios
+        self._found.append(partial(_worst_of_beam, criterion, self.layout, used, forces))
 
-    def _column(self, criterion: Criterion, bars: Arrangement, index: Ints) -> _Worst:
+    def _column(self, criterion: Criterion, bars: Arrangement, index: Ints) -> None:
         corners = self.loaded.corners(criterion.combinations, index, criterion.limit is not None)
-        if criterion.limit:
-            used = domains.biaxial_strength(bars.section, criterion.limit).read(*corners.forces)[0]
-        else:
-            used = _biaxial_service(criterion, bars, corners.forces) / criterion.allowed
-        # Only the corners are known, so the whole column shows its worst.
-        self.used[index] = np.maximum(self.used[index], used.max())
-        self.growth[index] = np.maximum(self.growth[index], used.max() * (used.max() > TARGET))
+        used = corners.utilisations.get((criterion.name, bars))
+        if used is None:
+            used = corners.utilisations[criterion.name, bars] = _biaxial(criterion, bars, corners.forces)
         point = int(used.argmax())
-        return _Worst(used[point], criterion, bars, corners.forces, point, corners.row[point], corners.station[point])
+        # Only the corners are known, so the whole column shows its worst.
+        self.used[index] = np.maximum(self.used[index], used[point])
+        if used[point] > TARGET:
+            self.growth[index] = np.maximum(self.growth[index], used[point])
+        where = point, corners.row[point], corners.station[point]
+        self._found.append(partial(_Worst, used[point], criterion, bars, corners.forces, *where))
 
     def _main_axis(self, worst: _Worst) -> int:
         levers = np.abs(worst.forces[1:, worst.point]) / self.loaded.shape.sizes
@@ -215,15 +161,24 @@ class Bending:
         return replace(check, inputs={**check.inputs, **extra})
 
 
-def _biaxial_service(criterion: Criterion, bars: Arrangement, forces: Floats) -> Floats:
-    planes = np.column_stack(domains.biaxial_stresses(bars.section).read(*forces))
+def _worst_of_beam(criterion: Criterion, layout: Layout, used: Floats, forces: tuple[Floats, ...]) -> _Worst:
+    bars, index = layout.sections[layout.which[used.max(axis=0).argmax()]]
+    point, own = int(used[:, index].argmax()), np.array([each[:, index].ravel() for each in forces])
+    row, station = divmod(point, len(index))
+    return _Worst(used[row, index[station]], criterion, bars, own, point, row, index[station])
+
+
+def _biaxial(criterion: Criterion, bars: Arrangement, forces: Floats) -> Floats:
+    if criterion.limit:
+        return domains.biaxial_strength(bars.section, criterion.limit).read(*forces)[0]
+    planes = domains.biaxial_stresses(bars.section).read(*forces).T
+    if not (criterion.is_concrete or criterion.is_crack):
+        tension = -(bars.section.bar_levers @ planes.T).min(axis=0)
+        return ntc.MODULAR_RATIO * np.maximum(tension, 0) / criterion.allowed
     most, least = bars.section.extreme_strains(planes)
     if criterion.is_concrete:
-        return np.maximum(most, 0)
-    if not criterion.is_crack:
-        return ntc.MODULAR_RATIO * np.maximum(-(planes @ bars.section.bar_levers.T).min(axis=1), 0)
+        return np.maximum(most, 0) / criterion.allowed
     # The worst corner's tension is taken over the whole face that the section mostly bends towards.
-    axis = (np.abs(planes[:, 1:]) * bars.shape.sizes).argmax(axis=1)
-    side = (planes[np.arange(len(planes)), 1 + axis] < 0).astype(int)
-    widths = np.array([[bars.bending[own].face_crack(face, -least, -most) for face in (0, 1)] for own in (Y, Z)])
-    return widths[axis, side, np.arange(len(planes))]
+    axis, points = (np.abs(planes[:, 1:]) * bars.shape.sizes).argmax(axis=1), np.arange(len(planes))
+    side = (planes[points, 1 + axis] < 0).astype(int)
+    return Placed(bars.bending, axis).face_cracks(-least, -most)[side, 0, points] / criterion.allowed

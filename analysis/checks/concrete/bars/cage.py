@@ -1,9 +1,9 @@
 """The bars and links of a member: what each station has, and the sections that they make."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ from scipy.spatial.distance import pdist
 from analysis.checks.concrete.bars.shapes import Shape, Y, Z
 from analysis.checks.concrete.basis import Basis
 from analysis.checks.concrete.materials import Concrete, Steel, anchorage_length, bar_area, bar_kg
+from analysis.checks.concrete.placed import Placed
 from analysis.checks.concrete.reinforced import NO_STEEL, Face, Reinforced
 from analysis.checks.concrete.schedule import HOOKS, LAP, LEAST_GAP, with_laps
 from analysis.checks.concrete.section import Section
@@ -89,7 +90,7 @@ class Arrangement:
     def _bending(self, axis: int) -> Reinforced:
         outline, points, areas = self.shape.outline, self.points, np.pi / 4 * self.diameters**2
         if axis == Y:
-            outline, points = shapely.transform(outline, lambda corners: corners[:, ::-1]), points[:, ::-1]
+            outline, points = self.shape.turned, points[:, ::-1]
         bars = tuple(zip(*points.T.tolist(), areas.tolist(), strict=True)) or ((0.0, 0.0, NO_STEEL),)
         depth, faces = self.shape.sizes[axis], []
         for side, sign in enumerate((1, -1)):
@@ -104,6 +105,31 @@ class Arrangement:
             spacing = float(np.diff(across).max(initial=0.0)) or width
             faces.append(Face(float(areas[own].sum()), float(sizes @ sizes / sizes.sum()), distance, spacing, width))
         return Reinforced(Section(outline, bars, self.concrete, self.steel), (faces[0], faces[1]))
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """The different sections of a member."""
+
+    arrangements: list[Arrangement]
+    which: Ints
+    """The one at each station."""
+
+    @cached_property
+    def sections(self) -> list[tuple[Arrangement, Ints]]:
+        """Each with its stations."""
+        return [(bars, (self.which == number).nonzero()[0]) for number, bars in enumerate(self.arrangements)]
+
+    @cached_property
+    def bending(self) -> tuple[Placed, Placed]:
+        """With the lever along y, and along z."""
+        along_y, along_z = zip(*(bars.bending for bars in self.arrangements), strict=True)
+        return Placed(along_y, self.which), Placed(along_z, self.which)
+
+    @cached_property
+    def depths(self) -> Floats:
+        """(2, stations)."""
+        return np.array([bars.depths for bars in self.arrangements])[self.which].T
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,24 +164,24 @@ class Cage:
         """From a face to the outside of the longitudinal bars."""
         return self.basis.cover + max((group.diameter for group in self.of("links")), default=0.0)
 
-    def arrangements(self, stations: Floats) -> Iterator[tuple[Arrangement, Ints]]:
-        """Each different section, with the stations that have it."""
-        groups = self.of(*LONGITUDINAL)
+    def layout(self, stations: Floats) -> Layout:
+        groups, inset = self.of(*LONGITUDINAL), round(self.inset, 5)
         ranges: list[tuple[float, ...]] = [bar[3:] for bar in self.placed] or [
             group.zone[:2] or (-np.inf, np.inf) for group in groups
         ]
-        start, end = np.reshape(ranges, (-1, 2)).T
-        present: dict[bytes, list[int]] = {}
-        for station, row in enumerate((stations[:, None] > start - _EDGE) & (stations[:, None] < end + _EDGE)):
-            present.setdefault(row.tobytes(), []).append(station)
-        for key, index in present.items():
-            own = np.flatnonzero(np.frombuffer(key, dtype=bool))
+        start, end = np.array(ranges).reshape(-1, 2).T
+        is_present = (stations[:, None] > start - _EDGE) & (stations[:, None] < end + _EDGE)
+        numbers: dict[tuple[bool, ...], int] = {}
+        which = [numbers.setdefault(tuple(row), len(numbers)) for row in is_present.tolist()]
+        found = []
+        for present in numbers:
             if self.placed:
-                bars = tuple(self.placed[number][:3] for number in own)
+                bars = tuple(bar[:3] for bar in compress(self.placed, present))
             else:
-                rows = tuple(sorted((groups[n].position, groups[n].count or 0, groups[n].diameter) for n in own))
-                bars = laid_out(self.shape, round(self.inset, 5), rows)
-            yield arrangement(self.shape, bars, self.basis.concrete, self.basis.steel), np.array(index)
+                rows = sorted((each.position, each.count or 0, each.diameter) for each in compress(groups, present))
+                bars = laid_out(self.shape, inset, tuple(rows))
+            found.append(arrangement(self.shape, bars, self.basis.concrete, self.basis.steel))
+        return Layout(found, np.array(which))
 
     def links(self, stations: Floats, position: str = "links") -> Links:
         """Where groups overlap, the one with the most steel counts."""

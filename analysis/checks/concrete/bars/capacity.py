@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.checks.concrete import confinement, domains
 from analysis.checks.concrete import parameters as ntc
-from analysis.checks.concrete.bars.cage import Arrangement, Cage
+from analysis.checks.concrete.bars.cage import Cage, Layout
 from analysis.checks.concrete.bars.loaded import AXIAL, MOMENT_Y, MOMENT_Z, TORQUE, LoadedBar, is_cast_in
 from analysis.checks.concrete.bars.shapes import Y, Z
 from analysis.checks.concrete.bars.surroundings import BeamEnd, Surroundings
@@ -18,7 +18,7 @@ from analysis.checks.concrete.materials import bar_area
 from analysis.checks.concrete.schedule import DIAMETERS, zone
 from analysis.checks.concrete.section import inertias
 from analysis.checks.members import VZ, Seat
-from analysis.model.arrays import Floats, Ints
+from analysis.model.arrays import Floats
 from analysis.model.structure import Bar, Use
 from analysis.model.verdicts import BarGroup, Check
 
@@ -63,11 +63,9 @@ def nodes_of(loaded: LoadedBar, surroundings: Surroundings) -> list[Node]:
 
 
 class Capacity:
-    def __init__(
-        self, loaded: LoadedBar, cage: Cage, sections: list[tuple[Arrangement, Ints]], surroundings: Surroundings
-    ) -> None:
+    def __init__(self, loaded: LoadedBar, cage: Cage, layout: Layout, surroundings: Surroundings) -> None:
         self.loaded, self.cage, self.basis, self.surroundings = loaded, cage, loaded.basis, surroundings
-        self.bars = {int(station): bars for bars, index in sections for station in index}
+        self.bars = [layout.arrangements[number] for number in layout.which.tolist()]
         self.checks: list[Check] = []
         self.growth = 0.0
         """Of a column's bars."""

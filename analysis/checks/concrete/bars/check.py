@@ -48,7 +48,8 @@ def _cure(reviewer: Reviewer, utilisation: float, is_given: bool) -> Text:
         if not (failed := failing(review.checks())):
             return cures.other_bars(review.cage.groups)
         utilisation = failed[0].utilisation
-    loaded = reviewer.loaded.thinned()
+    reviewer = reviewer.thinned()
+    loaded = reviewer.loaded
     width, depth = loaded.shape.sizes
 
     def sizes(trial: float) -> tuple[float, float]:
@@ -59,8 +60,11 @@ def _cure(reviewer: Reviewer, utilisation: float, is_given: bool) -> Text:
 
     def passes(trial: float) -> bool:
         new_width, new_depth = sizes(trial)
-        resized = loaded.resized((new_width / width, new_depth / depth))
-        return not failing(Designer(Reviewer(resized, reviewer.surroundings)).design(is_trial=True).checks())
+        resized = reviewer.resized((new_width / width, new_depth / depth))
+        # No bars cure the struts of a joint.
+        if failing([check for joint in resized.joints for check in joint.struts]):
+            return False
+        return not failing(Designer(resized).design(is_trial=True).checks())
 
     found = cures.least_size(min(width, depth) if loaded.is_column else depth, 50 * MM, utilisation, passes)
     return cures.section(*sizes(found)) if found else cures.NO_SIZE

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.checks.concrete import parameters as ntc
-from analysis.checks.concrete.bars.cage import Arrangement, Links, least_pitch
+from analysis.checks.concrete.bars.cage import Layout, Links, least_pitch
 from analysis.checks.concrete.bars.loaded import AXIAL, MOMENT_Z, LoadedBar
 from analysis.checks.concrete.bars.shapes import Y, Z
 from analysis.checks.concrete.catalogue import broken, record
 from analysis.checks.concrete.materials import least_tension_ratio
 from analysis.checks.concrete.second_order import MOST_SLENDER
-from analysis.model.arrays import MM, MPA, Floats, Ints
+from analysis.model.arrays import MM, MPA, Floats
 from analysis.model.structure import Use
 from analysis.model.verdicts import Check
 
@@ -45,15 +45,17 @@ def least_diameter(loaded: LoadedBar) -> float:
 class Detailing:
     """Each limit is an array over the stations."""
 
-    def __init__(self, loaded: LoadedBar, sections: list[tuple[Arrangement, Ints]], links: Links) -> None:
-        self.loaded, self.sections, self.links, count = loaded, sections, links, len(loaded.stations)
-        self.smallest, self.largest, self.depth = np.zeros((3, count))
-        self.areas = np.zeros((count, 2))
-        for bars, index in sections:
-            faces = bars.bending[Z].faces
-            sizes = bars.diameters if loaded.is_column else np.array([face.diameter for face in faces if face.area])
-            self.smallest[index], self.largest[index] = sizes.min(initial=40 * MM), sizes.max(initial=0.0)
-            self.areas[index], self.depth[index] = [face.area for face in faces], bars.depths[Z]
+    def __init__(self, loaded: LoadedBar, layout: Layout, links: Links) -> None:
+        self.loaded, self.layout, self.links, count = loaded, layout, links, len(loaded.stations)
+        sizes = [
+            bars.diameters.tolist()
+            if loaded.is_column
+            else [face.diameter for face in bars.bending[Z].faces if face.area]
+            for bars in layout.arrangements
+        ]
+        extremes = np.array([(min([40 * MM, *own]), max(own, default=0.0)) for own in sizes])
+        self.smallest, self.largest = extremes[layout.which].T
+        self.areas, self.depth = layout.bending[Z].areas[:, 0].T, layout.depths[Z]
         self.least_areas = np.zeros((count, 2)) if loaded.is_column else self._least_areas()
         self.least_link = self._least_link()
         self.widest_links = self._widest_links()
@@ -70,7 +72,7 @@ class Detailing:
             *broken("geometry", 2 * (loaded.basis.cover + 6 * MM) + 12 * MM, min(shape.webs)),
         ]
         limits = post_limits(loaded)
-        for bars, index in self.sections:
+        for bars, index in self.layout.sections:
             place = loaded.member.point(loaded.stations[index[0]])
             found += broken("bar_clearance", least_pitch(bars.diameters.min(initial=40 * MM)), bars.closest, place)
             lower = np.pi / 4 * (bars.diameters[bars.points[:, Z] < 0] ** 2).sum()

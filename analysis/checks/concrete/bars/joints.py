@@ -1,6 +1,7 @@
 """Beam-column joints (§7.4.4.3). A non-dissipative building follows the rules of CD"B" (§7.4.1)."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,17 +23,21 @@ _OUTER = 0.8
 """αj of an outer joint over that of an inner one."""
 _CLOSEST = 50 * MM
 
+ColumnForces = tuple[Floats, float, float]
+
 
 class Joint:
     """At the head of a span of a column. Its demands do not depend on the column's bars."""
 
-    def __init__(self, loaded: LoadedBar, node: Node) -> None:
-        self.loaded, self.node, self.basis = loaded, node, loaded.basis
+    def __init__(self, loaded: LoadedBar, node: Node, column_forces: dict[int, ColumnForces]) -> None:
+        """`column_forces` holds, by axis, those that are known already: they are the same for any size."""
+        self.loaded, self.node, self.basis, self.column_forces = loaded, node, loaded.basis, column_forces
         self.ductility = self.basis.ductility or ntc.DUCTILITIES["B"]
         self.place = loaded.member.point(node.seat.centre)
         self.struts: list[Check] = []
         self.ties: dict[int, tuple[float, float]] = {}
         """By axis: the force that the hoops must carry, and the height that they have for it."""
+        self._hoops: dict[tuple[tuple[BarGroup, ...], float], list[BarGroup]] = {}
         directions = loaded.member.bar.frame.axes[1:]
         if self.ductility.name == "A" or not all(self._is_confined(axis, directions[axis]) for axis in (Y, Z)):
             for axis in (Y, Z):
@@ -62,24 +67,26 @@ class Joint:
     def hoops(self, cage: Cage, widest: float) -> list[BarGroup]:
         """None where the column's links, carried through, are enough."""
         bare = Cage(cage.shape, cage.basis, tuple(cage.of("links")), cage.is_tied_both_ways)
-        if (
-            all(check.utilisation <= TARGET for check in self.checks(bare)[len(self.struts) :])
-            and not self.basis.ductility
+        if (bare.groups, widest) not in self._hoops:
+            self._hoops[bare.groups, widest] = self._lightest_hoops(bare, widest)
+        return self._hoops[bare.groups, widest]
+
+    def _lightest_hoops(self, bare: Cage, widest: float) -> list[BarGroup]:
+        if not self.basis.ductility and all(
+            check.utilisation <= TARGET for check in self.checks(bare)[len(self.struts) :]
         ):
             return []
         depth, centre = max(beam.depth for beam in self.node.beams), self.node.seat.centre
-        box, least = zone(centre - depth / 2, centre + depth / 2), max(group.legs or 2 for group in cage.of("links"))
-        spacings = np.arange(rounded_down(max(widest, _CLOSEST)), _CLOSEST - 1e-6, -10 * MM).round(3).tolist()
-        for legs in range(least, least + 3):
-            for size in LINK_DIAMETERS:
-                for spacing in spacings:
-                    group = BarGroup("hoops", size, 0.0, spacing, legs=legs, zone=box)
-                    carried = np.array(cage.legs(group)) * bar_area(size) * self.basis.steel.fyd * TARGET
-                    if all(
-                        force <= carried[axis] * _sets(height, spacing) for axis, (force, height) in self.ties.items()
-                    ):
-                        return [group]
-        return [group]
+        box, least = zone(centre - depth / 2, centre + depth / 2), max(group.legs or 2 for group in bare.groups)
+        spacings = np.arange(rounded_down(max(widest, _CLOSEST)), _CLOSEST - 1e-6, -10 * MM).round(3)
+        groups = [BarGroup("hoops", 0.0, 0.0, legs=legs, zone=box) for legs in range(least, least + 3)]
+        strengths = np.array([bar_area(size) for size in LINK_DIAMETERS]) * self.basis.steel.fyd * TARGET
+        carried = np.multiply.outer(np.array([bare.legs(group) for group in groups]).T, strengths)
+        is_enough = np.ones((len(groups), len(strengths), len(spacings)), dtype=bool)
+        for axis, (force, height) in self.ties.items():
+            is_enough &= force <= np.multiply.outer(carried[axis], _sets(height, spacings))
+        legs, size, step = np.argwhere(is_enough)[0] if is_enough.any() else (-1, -1, -1)
+        return [replace(groups[legs], diameter=LINK_DIAMETERS[size], spacing=float(spacings[step]))]
 
     def _is_confined(self, axis: int, direction: Floats) -> bool:
         face = self.loaded.shape.sizes[1 - axis]
@@ -95,7 +102,9 @@ class Joint:
         pull = gamma * max(
             sum(abs(cosine) * beam.forces[sense * cosine > 0] for beam, cosine in beams) for sense in (1, -1)
         )
-        axial, column_shear, moments = self._column_forces(direction)
+        if axis not in self.column_forces:
+            self.column_forces[axis] = self._column_forces(direction)
+        axial, column_shear, moments = self.column_forces[axis]
         tie = pull if is_inner else gamma * sum(abs(cosine) * beam.forces[0] for beam, cosine in beams)
         force = max(pull - column_shear, 0)
         if basis.ductility is None:
@@ -113,7 +122,7 @@ class Joint:
         uncracked = (force / (effective * between)) ** 2 / (concrete.fctd + low * concrete.fcd) - concrete.fctd
         self.ties[axis] = max(min(uncracked * effective * lever, tie * (1 - 0.8 * low)), 0), lever
 
-    def _column_forces(self, direction: Floats) -> tuple[Floats, float, float]:
+    def _column_forces(self, direction: Floats) -> ColumnForces:
         """The compression and the shear of the column above, and the sum of both columns' elastic moments."""
         member, rows, seismic = (
             self.loaded.member,
@@ -140,6 +149,6 @@ class Joint:
         return axial, float(column_shear), float(moments)
 
 
-def _sets(height: float, spacing: float) -> int:
+def _sets(height: float, spacing: Floats | float) -> Floats:
     """Between the top and the bottom bars of the beams."""
-    return max(math.floor(height / spacing + 0.5), 0)
+    return np.maximum(np.floor(height / spacing + 0.5), 0)

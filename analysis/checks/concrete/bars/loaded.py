@@ -1,7 +1,9 @@
 """One member under its forces."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -11,12 +13,14 @@ from analysis.checks.concrete import second_order
 from analysis.checks.concrete.bars.shapes import Shape, Y, Z, shape_of
 from analysis.checks.concrete.bars.surroundings import Surroundings
 from analysis.checks.concrete.basis import IN_GROUND, Basis, Loadings
+from analysis.checks.concrete.gross import Gross
+from analysis.checks.concrete.section import outline_of
 from analysis.checks.cuts import chords
 from analysis.checks.extremes import outermost
 from analysis.checks.members import MY, MZ, VY, VZ, Member, N, Seat, Span, T
 from analysis.checks.subject import Subject
 from analysis.model.arrays import MM, Bools, Floats, Ints
-from analysis.model.combinations import Combinations
+from analysis.model.combinations import Combinations, LimitState
 from analysis.model.materials import Family
 from analysis.model.structure import Plate, Use
 
@@ -40,6 +44,8 @@ class Corners:
     """(3, corners): N and the moments with their levers along y and z."""
     row: Ints
     station: Ints
+    utilisations: dict[Hashable, Floats] = field(default_factory=dict)
+    """By criterion and section: design comes back to those that it has tried."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +79,18 @@ class LoadedBar:
     @property
     def dissipates(self) -> bool:
         return bool(self.is_critical.any())
+
+    @cached_property
+    def tensions(self) -> Floats:
+        """At each station, the greatest in the uncracked concrete under the rare combinations."""
+        rare = self.basis.loadings.service.get(LimitState.RARE)
+        if rare is None:
+            return np.full(len(self.stations), np.inf)
+        forces, materials = self.forces[rare], (self.basis.concrete, self.basis.steel)
+        along_y, along_z = (
+            Gross.of(outline_of(each), (0, 0), *materials) for each in (self.shape.turned, self.shape.outline)
+        )
+        return (along_y.tension(0.0, forces[MOMENT_Y]) + along_z.tension(forces[AXIAL], forces[MOMENT_Z])).max(axis=0)
 
     def resized(self, scales: tuple[float, float]) -> "LoadedBar":
         """Another size under the same forces."""

@@ -32,6 +32,11 @@ class Shape:
         return self.outline.area
 
     @cached_property
+    def turned(self) -> Polygon:
+        """With y and z exchanged."""
+        return shapely.transform(self.outline, lambda corners: corners[:, ::-1])
+
+    @cached_property
     def is_round(self) -> bool:
         return 4 * math.pi * Polygon(self.outline.exterior).area > 0.93 * self.outline.exterior.length**2
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete import shear
-from analysis.checks.concrete.bars.cage import Arrangement, Links
+from analysis.checks.concrete.bars.cage import Layout, Links
 from analysis.checks.concrete.bars.loaded import AXIAL, MOMENT_Z, SHEAR_Y, SHEAR_Z, TORQUE, LoadedBar
 from analysis.checks.concrete.bars.shapes import Y, Z
 from analysis.checks.concrete.catalogue import record
 from analysis.checks.concrete.criteria import TARGET
 from analysis.checks.concrete.reinforced import NO_STEEL
-from analysis.model.arrays import MM, Floats, Ints
+from analysis.model.arrays import MM, Floats
 from analysis.model.combinations import Combinations
 from analysis.model.verdicts import Check
 
@@ -21,12 +21,9 @@ _NOTABLE_TORSION = 0.02
 
 
 class Transverse:
-    def __init__(self, loaded: LoadedBar, sections: list[tuple[Arrangement, Ints]], links: Links) -> None:
+    def __init__(self, loaded: LoadedBar, layout: Layout, links: Links) -> None:
         self.loaded, self.basis, self.links, count = loaded, loaded.basis, links, len(loaded.stations)
-        self.depths, self.faces = np.zeros((2, count)), np.zeros((2, 2, count))
-        for bars, index in sections:
-            self.depths[:, index] = np.array(bars.depths)[:, None]
-            self.faces[..., index] = np.array([[face.area for face in each.faces] for each in bars.bending])[..., None]
+        self.depths, self.faces = layout.depths, np.array([each.areas[:, 0] for each in layout.bending])
         self.tube = loaded.shape.tube(self.basis.cover + 16 * MM)
         is_steep = (
             loaded.is_critical

@@ -8,6 +8,7 @@ from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete.catalogue import broken, record
 from analysis.checks.concrete.criteria import TARGET, Criterion, criteria_of
 from analysis.checks.concrete.materials import least_tension_ratio
+from analysis.checks.concrete.placed import Placed
 from analysis.checks.concrete.plates.demands import BOTTOM_SHEAR, TOP_SHEAR, Demands
 from analysis.checks.concrete.plates.mats import Mats, web_share
 from analysis.checks.concrete.reinforced import Reinforced
@@ -38,7 +39,7 @@ class Bending:
         """Those of the screening sections, which the growth multiplies."""
         self.growth = np.zeros((len(self.strips), 2))
         """Above TARGET where a face needs more steel."""
-        self.gross = [mats.section(axis, *np.zeros((4, 2))).gross for axis in (0, 1)]
+        self.gross = [each.gross for each in mats.sections(np.arange(2), *np.zeros((4, 2, 2)))]
         self._tension: Floats = earlier._tension if earlier else self._tensions()
         self._cracked = self._tension > self.basis.concrete.cracking_stress
         self._senses = earlier._senses if earlier else np.zeros((len(self.strips), 2), dtype=bool)
@@ -48,8 +49,8 @@ class Bending:
             self.is_short = earlier.is_short & ~change.any(axis=1)
             self.is_stuck = bool(self.is_short.any())
             is_doubtful = is_doubtful & ((change < 0).any(axis=1) | (earlier.is_short & ~self.is_short))
-        for section, index in mats.screening(self.strips.axis, self.provided, np.flatnonzero(is_doubtful)):
-            self._bound(section, index)
+        if len(index := np.flatnonzero(is_doubtful)):
+            self._bound(mats.screening(self.strips.axis, self.provided, index), index)
         self._neutral_axis = self._neutral_axis_ratios()
         self.is_short = (self.growth.max(axis=1) > TARGET) | (self.is_short if earlier else False)
 
@@ -67,7 +68,7 @@ class Bending:
                 continue
             strip, values = refined(bounds, lambda index, own=criterion: self.exact(own, index)[0].max(axis=0))  # type: ignore[misc]
             exact, axial, moment = (each[:, 0] for each in self.exact(criterion, np.array([strip])))
-            row, section = int(exact.argmax()), self._section(strip)
+            row, section = int(exact.argmax()), self._sections(np.array([strip]))[0]
             forces, place = (axial[row], moment[row]), self.place(strip)
             checks.append(criterion.record(exact[row], forces, section, row % len(criterion.combinations), place, "/m"))
             used = np.maximum(used, values)
@@ -84,18 +85,22 @@ class Bending:
             checks.append(record("neutral_axis", self._neutral_axis.max(), limit, "", self.place(strip)))
         return [*checks, *self._broken_rules()], used, interaction
 
-    def _bound(self, section: Reinforced, index: Ints) -> None:
-        self.areas[index] = [face.area for face in section.faces]
+    def _bound(self, sections: Placed, index: Ints) -> None:
+        self.areas[index] = sections.areas[:, 0].T
+        cracked = np.flatnonzero(self._cracked[index])
+        opened = sections.take(cracked) if len(cracked) else None
         for criterion, highest in zip(self.criteria, self.bounds, strict=True):
-            own = index[self._cracked[index]] if criterion.is_crack else index
-            if not len(own):
+            placed, own = (opened, index[cracked]) if criterion.is_crack else (sections, index)
+            if placed is None:
                 continue
             bounds = self.demands.bounds[criterion.combinations]
-            used, axial, moment = self._measured(criterion, section, bounds.axial[:, own], bounds.moment[:, own], own)
+            axial, moment = bounds.axial.take(own, axis=1), bounds.moment.take(own, axis=1)
+            used, moment = self._measured(criterion, placed, axial, moment, own)
             highest[own] = used.max(axis=0)
             if len(short := np.flatnonzero(highest[own] > TARGET)):
-                growth = section.growth(axial[:, short], moment[:, short], used[:, short], criterion.is_concrete)
-                self.growth[own[short]] = np.maximum(self.growth[own[short]], growth.max(axis=0))
+                forces = axial[:, short], moment[:, short], used[:, short]
+                growth = placed.take(short).growth(*forces, criterion.is_concrete)
+                self.growth[own[short]] = np.maximum(self.growth[own[short]], growth.max(axis=1).T)
             if criterion.name == "bending" and self.mats.plate.use is not Use.WALL:
                 senses = [((used > _NEAR_YIELD) & (sign * moment > 0)).any(axis=0) for sign in (1, -1)]
                 self._senses[own] = np.transpose(senses) & self._bends_fully[own, None]
@@ -117,32 +122,31 @@ class Bending:
         self.areas[is_deep], self.growth[is_deep] = provided.area[is_deep], np.maximum(self.growth[is_deep], 1.4)
         return ratios
 
-    def _section(self, strip: int) -> Reinforced:
+    def _sections(self, index: Ints) -> list[Reinforced]:
         provided = self.provided
         faces = provided.area, provided.diameter, provided.spacing, provided.distance
-        return self.mats.section(int(self.strips.axis[strip]), *(each[strip] for each in faces))
+        return self.mats.sections(self.strips.axis[index], *(each[index] for each in faces))
+
+    @cached_property
+    def _keys(self) -> Floats:
+        """Equal for strips of the same section."""
+        provided = self.provided
+        return np.column_stack([self.strips.axis, provided.area, provided.diameter, provided.spacing]).round(9)
 
     def _measured(
-        self, criterion: Criterion, section: Reinforced, axial: Floats, moment: Floats, index: Ints
-    ) -> tuple[Floats, Floats, Floats]:
+        self, criterion: Criterion, sections: Placed, axial: Floats, moment: Floats, index: Ints
+    ) -> tuple[Floats, Floats]:
         if criterion.limit:
             moment = self.demands.with_second_order(axial, moment, index)
-        return criterion.utilisation(section, axial, moment), axial, moment
+        return criterion.utilisation(sections, axial, moment), moment
 
     def exact(self, criterion: Criterion, index: Ints) -> tuple[Floats, Floats, Floats]:
         """The utilisation, N and M, each (4 · combinations, strips)."""
         axial, moment = self.demands.variants(criterion.combinations, index)
-        used = np.zeros_like(axial)
-        provided = self.provided
-        keys = np.hstack(
-            [each[index] for each in (self.strips.axis[:, None], provided.area, provided.diameter, provided.spacing)]
-        )
-        _, first, inverse = np.unique(keys.round(9), axis=0, return_index=True, return_inverse=True)
-        for number, strip in enumerate(index[first]):
-            section, own = self._section(strip), inverse == number
-            found = self._measured(criterion, section, axial[:, own], moment[:, own], index[own])
-            used[:, own], moment[:, own] = found[0], found[2]
-        return used * (self.strips.bends & (self._cracked | (not criterion.is_crack)))[index], axial, moment
+        keys = self._keys[index]
+        _, first, which = np.unique(keys.view(f"V{keys[0].nbytes}").ravel(), return_index=True, return_inverse=True)
+        used, moment = self._measured(criterion, Placed(self._sections(index[first]), which), axial, moment, index)
+        return used * (self.strips.bends[index] & (self._cracked[index] | (not criterion.is_crack))), axial, moment
 
     def _struts(self, rows: Combinations) -> tuple[Check, Floats]:
         plate, demands = self.mats.plate, self.demands

@@ -1,6 +1,6 @@
 """The bars of a plate: what crosses each strip, and the sections that they make."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
@@ -10,6 +10,7 @@ import shapely
 from analysis.checks.concrete.basis import Basis
 from analysis.checks.concrete.materials import Concrete, Steel, anchorage_length, bar_area, bar_kg
 from analysis.checks.concrete.notation import LAYERS
+from analysis.checks.concrete.placed import Placed
 from analysis.checks.concrete.reinforced import NO_STEEL, Face, Reinforced
 from analysis.checks.concrete.schedule import HOOKS, with_laps
 from analysis.checks.concrete.section import Section, rectangle
@@ -59,29 +60,29 @@ class Mats:
         spacing = 1 / np.maximum(count, 1 / NO_BARS)
         return Provided(area, diameter, spacing, distance.clip(max=self.plate.thickness / 2))
 
-    def section(self, axis: int, *faces: Floats) -> Reinforced:
-        """From the area, diameter, spacing and distance of both faces."""
+    def sections(self, axes: Ints, *faces: Floats) -> list[Reinforced]:
+        """From the (sections, 2) areas, diameters, spacings and distances of both faces."""
         plate, basis = self.plate, self.basis
-        return _strip(
-            plate.thickness, plate.ribs, basis.concrete, basis.steel, axis, *np.round(faces, 9).ravel().tolist()
-        )
+        return [
+            _strip(plate.thickness, plate.ribs, basis.concrete, basis.steel, axis, *key)
+            for axis, key in zip(axes.tolist(), np.hstack(faces).round(9).tolist(), strict=True)
+        ]
 
-    def screening(self, axis: Ints, provided: Provided, index: Ints) -> Iterator[tuple[Reinforced, Ints]]:
-        """Few sections, each with strips that are at least as strong as it."""
+    def screening(self, axis: Ints, provided: Provided, index: Ints) -> Placed:
+        """Few sections for some strips, each of which is at least as strong as its own."""
         bases = np.reshape([self.base_area(layer) for layer in LAYERS], (2, 2))[axis[index]]
         areas = on_ladder(provided.area[index], bases, np.floor)
-        deepest = [provided.distance[axis == own].max(axis=0, initial=0) for own in (0, 1)]
-        _, inverse = np.unique(np.where(axis[index], 1, -1) * (1 + areas[:, 0]) + 1j * areas[:, 1], return_inverse=True)
-        for own in (
-            np.split(np.argsort(inverse, kind="stable"), np.cumsum(np.bincount(inverse))[:-1]) if len(index) else ()
-        ):
-            strips = index[own]
-            diameter, spacing, distance = (
-                each[strips].max(axis=0) for each in (provided.diameter, provided.spacing, provided.distance)
-            )
-            spacing = np.ceil(spacing / _SPACING_STEP - 1e-6) * _SPACING_STEP
-            distance = np.where(areas[own[0]] > bases[own[0]] * 1.01, deepest[axis[strips[0]]], distance)
-            yield self.section(int(axis[strips[0]]), areas[own[0]], diameter, spacing, distance), strips
+        deepest = np.array([provided.distance[axis == own].max(axis=0, initial=0) for own in (0, 1)])
+        keys = np.where(axis[index], 1, -1) * (1 + areas[:, 0]) + 1j * areas[:, 1]
+        _, first, which, counts = np.unique(keys, return_index=True, return_inverse=True, return_counts=True)
+        strips, starts, axes = index[np.argsort(which, kind="stable")], np.cumsum(counts) - counts, axis[index[first]]
+        diameter, spacing, distance = (
+            np.maximum.reduceat(each[strips], starts)
+            for each in (provided.diameter, provided.spacing, provided.distance)
+        )
+        spacing = np.ceil(spacing / _SPACING_STEP - 1e-6) * _SPACING_STEP
+        distance = np.where(areas[first] > bases[first] * 1.01, deepest[axes], distance)
+        return Placed(self.sections(axes, areas[first], diameter, spacing, distance), which)
 
     def base_area(self, layer: str) -> float:
         return sum(bar_area(group.diameter) / (group.spacing or 1) for group in self.of(layer) if not group.zone)
