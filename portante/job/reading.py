@@ -15,6 +15,8 @@ from portante.job.schema import Job
 
 SUFFIX = ".portante.toml"
 MAX_BYTES = 10_000_000
+FORMAT = 1
+"""Rises only if a key must change its meaning. A file that names none is of format 1."""
 
 
 def job_beside(model: Path) -> Path:
@@ -62,8 +64,16 @@ def naming(path: Path) -> Iterator[None]:
 
 
 def job_from(tables: Mapping[str, Any]) -> Job:
+    formats = [key for key in tables if str(key).casefold() == "format"]
+    for given in (str(tables[key]) for key in formats):
+        if given != str(FORMAT):
+            raise InputError(
+                f"format = {given} is not the {FORMAT} that this release reads: update Portante, or correct the line",
+                f"format = {given} non è il formato {FORMAT} letto da questa versione: aggiornare Portante, o "
+                "correggere la riga",
+            )
     try:
-        return Job.model_validate(tables)
+        return Job.model_validate({key: value for key, value in tables.items() if key not in formats})
     except ValidationError as error:
         raise explain(error, Job) from None
 

@@ -9,6 +9,7 @@ from analysis.model.building import Building
 from analysis.model.notes import Assumption, Language, Text
 from analysis.model.structure import Structure
 from portante.job.guesses import Guess
+from portante.job.reading import FORMAT
 
 _WIDTH = 112
 _INTRODUCTION = Text(
@@ -35,7 +36,7 @@ class _Key:
 
 def starter(building: Building, structure: Structure | None, guesses: Sequence[Guess], language: Language) -> str:
     writer = _Writer(language, structure.assumptions if structure else ())
-    lines = [*writer.prose(f"Portante: {building.name}"), *writer.prose(_INTRODUCTION)]
+    lines = [*writer.prose(f"Portante: {building.name}"), *writer.prose(_INTRODUCTION), f"format = {FORMAT}"]
     for table, keys in _tables(building, structure).items():
         lines += ["", f"[{table}]", *writer.assumptions_of(table), *map(writer.key, keys)]
     lines += ["", *writer.prose(_SOIL), "# [[soil.layers]]", *map(writer.key, _LAYER)]

@@ -101,6 +101,10 @@ def test_another_code_page_is_refused_not_misread(read, name, encoding):
         read(f'[[elements]]\nselect = "Name={name}"'.encode(encoding))
 
 
+def test_a_job_may_name_its_format(read):
+    assert read("format = 1\n" + JOB) == read(JOB)
+
+
 def test_decimal_commas_in_an_inline_table(read):
     ground = read("ground = {level = 1,5, water_level = -2,25}").ground
     assert (ground.level, ground.water_level) == (1.5, -2.25)
@@ -131,6 +135,7 @@ def test_winkler_needs_no_modulus(read):
         ('[[elements]]\nrole = "load"', "[[elements]] #1 select: is missing"),
         ('[[elements]]\nselect = " "', "cannot be empty"),
         ('[[elements]]\nselect = "IfcWall"\nmaterial = "cheese"', '#1 material: "cheese" is not a known material'),
+        ("format = 2\n[newer]", "update Portante"),
         ("mesh = 3", "one table of keys"),
         ("\n[mesh\n", "line 2 ([mesh) is not TOML"),
         ("at = [1,5, 2]", "can be read in two ways"),
