@@ -65,8 +65,10 @@ class PlateField:
     def displacements(self, points: Floats) -> Floats:
         """(rows, points, 3), in global axes."""
         weights = self._weights(np.arange(len(points)), self._nearest(points), points, np.ones(len(points)))
-        corners = self._response.displacements[:, self._nodes.ravel(), :3]
-        return np.stack([weights @ row for row in corners])
+        nodes, columns = np.unique(self._nodes.ravel()[weights.indices], return_inverse=True)
+        motion = self._response.displacements[:, nodes, :3].transpose(1, 0, 2).reshape(len(nodes), -1)
+        moved = csr_array((weights.data, columns, weights.indptr), shape=(len(points), len(nodes))) @ motion
+        return moved.reshape(len(points), -1, 3).transpose(1, 0, 2)
 
     def averaging(self, cuts: Floats, power: int = 0) -> csr_array:
         """From values at the shells' corners to their means along cuts, times (share of the way − ½) ** power."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from shapely import Polygon
 
+from analysis.fem.assembly import summing_matrix
 from analysis.model.analysis import Analysis
 from analysis.model.arrays import Floats, Ints
 from analysis.model.mesh import Mesh
@@ -82,9 +83,9 @@ class Subject:
         terms = terms[np.isin(ties.term_node[terms], nodes)]
         forces = self.analysis.response.tie_forces[:, ties.term_tie[terms]] * ties.term_weight[terms, None]
         forces[..., 3:] += np.cross(ties.term_arm[terms], forces[..., :3])
-        loads = np.zeros((len(nodes), len(forces), 6))
-        np.add.at(loads, np.searchsorted(nodes, ties.term_node[terms]), forces.transpose(1, 0, 2))
-        return nodes, loads.transpose(1, 0, 2)
+        summing = summing_matrix(np.searchsorted(nodes, ties.term_node[terms]), len(nodes))
+        loads = summing @ forces.transpose(1, 0, 2).reshape(len(terms), 6 * len(forces))
+        return nodes, loads.reshape(len(nodes), len(forces), 6).transpose(1, 0, 2)
 
     @cached_property
     def _terms_of(self) -> list[Ints]:

@@ -70,8 +70,10 @@ class Domains:
 
     def read(self, axial: Floats, moment: Floats, count: int | None = None) -> Floats:
         angles = np.arctan2(moment * self._scales[1], axial * self._scales[0]) + self._shifts
-        # Searching is fastest where one angle is near the one before, as at one place.
-        return _in_wedges(self._slopes[:, :count], self._angles.searchsorted(angles.T).T, axial, moment)
+        if angles.flags.c_contiguous:
+            return _in_wedges(self._slopes[:, :count], self._angles.searchsorted(angles), axial, moment)
+        # Searching and taking follow the rows, so the forces are turned to the order in which they are stored.
+        return _in_wedges(self._slopes[:, :count], self._angles.searchsorted(angles.T), axial.T, moment.T).mT
 
 
 def _in_wedges(slopes: Floats, wedge: Ints, axial: Floats, moment: Floats) -> Floats:

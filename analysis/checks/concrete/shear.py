@@ -19,7 +19,7 @@ def unreinforced_strength(concrete: Concrete, depth: Values, ratio: Values, comp
     with_steel = 0.18 / ntc.GAMMA_C * k * np.cbrt(100 * np.minimum(ratio, 0.02) * fck)
     strength = np.maximum(with_steel, 0.035 * k**1.5 * fck**0.5) * MPA
     strength = strength + 0.15 * np.minimum(compression, 0.2 * concrete.fcd)
-    return np.where(compression < -concrete.fctm, TINY, np.maximum(strength, TINY))
+    return np.maximum(strength * (compression >= -concrete.fctm), TINY)
 
 
 def strut_strength(concrete: Concrete, compression: Values = 0.0) -> Floats:
@@ -59,7 +59,7 @@ def best_truss(links: Floats, struts: Floats, max_cot_theta: Values = ntc.MAX_CO
 
 def link_growth(links: Floats, struts: Floats, max_cot_theta: Values = ntc.MAX_COT_THETA) -> Floats:
     """From the same utilisations at 45°, the links needed over those provided."""
-    reserve = 1 / np.clip(struts, TINY, 1)
+    reserve = 1 / np.minimum(np.maximum(struts, TINY), 1)
     return links / np.minimum(reserve + np.sqrt(reserve**2 - 1), max_cot_theta)
 
 

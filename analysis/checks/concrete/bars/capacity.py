@@ -8,7 +8,7 @@ import numpy as np
 from analysis.checks.concrete import confinement, domains
 from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete.bars.cage import Cage, Layout
-from analysis.checks.concrete.bars.loaded import AXIAL, MOMENT_Y, MOMENT_Z, TORQUE, LoadedBar, is_cast_in
+from analysis.checks.concrete.bars.loaded import AXIAL, MOMENT_Y, MOMENT_Z, SHEAR_Y, SHEAR_Z, LoadedBar, is_cast_in
 from analysis.checks.concrete.bars.shapes import Y, Z
 from analysis.checks.concrete.bars.surroundings import BeamEnd, Surroundings
 from analysis.checks.concrete.bars.transverse import Transverse
@@ -182,10 +182,9 @@ class Capacity:
     def _shear(self, transverse: Transverse, axis: int, demand: Floats) -> None:
         rows = self.basis.loadings.seismic
         assert rows
-        forces = self.loaded.forces[rows]
-        shears = np.zeros((2, *forces.shape[1:]))
-        shears[axis] = demand
-        transverse.check("capacity_shear", rows, forces[AXIAL], shears, np.abs(forces[TORQUE]))
+        forces = self.loaded.forces[rows].copy(order="K")
+        forces[SHEAR_Y + axis], forces[SHEAR_Z - axis] = demand, 0
+        transverse.check("capacity_shear", self.loaded.sheared([rows], forces))
 
     def _reversed_shear(self, extremes: Floats, transverse: Transverse) -> None:
         """[7.4.1] and [7.4.2]."""

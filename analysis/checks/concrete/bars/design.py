@@ -167,9 +167,9 @@ class Designer:
             ]
             size = fits[0] if fits else min(sizes[-1], 26 * MM)
             _, ends, room = shape.row(self.inset, size, side)
-            rows = int(np.clip(shape.sizes[Z] / 4 / (2 * size + 10 * MM), 1, 3))
+            rows = min(max(int(shape.sizes[Z] / 4 / (2 * size + 10 * MM)), 1), 3)
             most = max(min(rows * room, math.floor(ntc.MAX_STEEL_RATIO * shape.area / bar_area(size))), 1)
-            fewest = min(max(math.ceil(np.ptp(ends) / _WIDEST_GAP) + 1, self.leg_count), room)
+            fewest = min(max(math.ceil((ends[-1, 1] - ends[0, 0]) / _WIDEST_GAP) + 1, self.leg_count), room)
             counts = np.ceil(needs / bar_area(size) - 1e-9).clip(fewest, max(most, fewest)).astype(int)
             # A third of the greatest goes through, and one odd bar is not worth cutting short.
             through = int(max(counts.min(), math.ceil(counts.max() / 3)))
@@ -190,7 +190,8 @@ class Designer:
     def _runs(self, is_short: Bools) -> Iterator[tuple[slice, tuple[float, ...]]]:
         """Each run of stations, with a zone that reaches the stations on both sides. Zones never overlap."""
         stations, reach = self.loaded.stations, -np.inf
-        edges = np.flatnonzero(np.diff(np.r_[False, is_short, False])).reshape(-1, 2).tolist()
+        padded = np.concatenate([[False], is_short, [False]])
+        edges = (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2).tolist()
         found: list[tuple[slice, tuple[float, ...]]] = []
         for start, stop in edges:
             box = zone(stations[max(start - 1, 0)], stations[min(stop, len(stations) - 1)])
@@ -223,7 +224,7 @@ class Designer:
         """A base that suits the quieter half of the stations, and closer zones for the rest."""
         loaded = self.loaded
         is_even = loaded.is_post and not loaded.dissipates and loaded.member.bar.use is not Use.PILE
-        quiet = ~loaded.is_critical & (self.legs <= np.quantile(self.legs, 1.0 if is_even else 0.5))
+        quiet = ~loaded.is_critical & (self.legs <= np.sort(self.legs)[-1 if is_even else (len(self.legs) - 1) // 2])
         quiet = quiet if quiet.any() else np.ones(len(quiet), dtype=bool)
         base = self._link(self.legs[quiet].max(), self.widest[quiet].min(), ())
         assert base.spacing
@@ -236,17 +237,22 @@ class Designer:
         return [base, *(group for group in zones if (group.diameter, group.spacing) != (base.diameter, base.spacing))]
 
     def _link(self, leg: float, widest: float, box: tuple[float, ...]) -> BarGroup:
-        widest = max(rounded_down(widest), 40 * MM)
-        spacings = sorted({round(min(step, widest), 3) for step in _SPACINGS}, reverse=True)
-        sizes = [size for size in LINK_DIAMETERS if size >= self.link_size]
-        options = [
-            (size, step)
-            for size in sizes
-            for step in spacings
-            if step >= min(_CLOSE_LINKS, widest) or size == sizes[-1]
-        ]
-        size, step = next((each for each in options if bar_area(each[0]) / each[1] >= leg), options[-1])
+        options = _link_options(max(rounded_down(widest), 40 * MM), self.link_size)
+        _, size, step = next((each for each in options if each[0] >= leg), options[-1])
         return BarGroup("links", size, 0.0, step, legs=self.leg_count, zone=box)
+
+
+@lru_cache(maxsize=256)
+def _link_options(widest: float, smallest: float) -> list[tuple[float, float, float]]:
+    """The area per length of a leg, its diameter and its spacing, in the order in which they are preferred."""
+    spacings = sorted({round(min(step, widest), 3) for step in _SPACINGS}, reverse=True)
+    sizes = [size for size in LINK_DIAMETERS if size >= smallest]
+    return [
+        (bar_area(size) / step, size, step)
+        for size in sizes
+        for step in spacings
+        if step >= min(_CLOSE_LINKS, widest) or size == sizes[-1]
+    ]
 
 
 @lru_cache(maxsize=512)

@@ -1,7 +1,7 @@
 """One member under its forces."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from analysis.checks.concrete import second_order
+from analysis.checks.concrete import second_order, shear
 from analysis.checks.concrete.bars.shapes import Shape, Y, Z, shape_of
 from analysis.checks.concrete.bars.surroundings import Surroundings
 from analysis.checks.concrete.basis import IN_GROUND, Basis, Loadings
@@ -46,6 +46,21 @@ class Corners:
     station: Ints
     utilisations: dict[Hashable, Floats] = field(default_factory=dict)
     """By criterion and section: design comes back to those that it has tried."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sheared:
+    """What shear and torsion need of some combinations, whatever the bars. Arrays end in (combinations, stations)."""
+
+    names: tuple[str, ...]
+    signed: Floats
+    shears: Floats
+    torque: Floats
+    compression: Floats
+    strut_resistance: Floats
+    """At 45°, per area of web."""
+    unlinked: Floats
+    """Infinite where the concrete's own strength is not relied on, since the member yields; else zero."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,39 +107,69 @@ class LoadedBar:
         )
         return (along_y.tension(0.0, forces[MOMENT_Y]) + along_z.tension(forces[AXIAL], forces[MOMENT_Z])).max(axis=0)
 
+    @cached_property
+    def ultimate(self) -> Sheared:
+        """All the ultimate combinations, one set after another."""
+        sets = self.basis.loadings.ultimate.values()
+        return self.sheared(sets, np.concatenate([self.forces[rows].mT for rows in sets], axis=-1).mT)
+
+    def sheared(self, sets: Collection[Combinations], forces: Floats) -> Sheared:
+        shears, compression = np.abs(forces[SHEAR_Y : SHEAR_Z + 1]), forces[AXIAL] / self.shape.area
+        if self.shape.is_round:
+            shears[Y], shears[Z] = 0, np.hypot(*shears)
+        is_seismic = np.repeat([rows is self.basis.loadings.seismic for rows in sets], [len(rows) for rows in sets])
+        return Sheared(
+            sum((rows.names for rows in sets), ()),
+            forces,
+            shears,
+            np.abs(forces[TORQUE]),
+            compression,
+            shear.strut_resistance(self.basis.concrete, 1.0, 1.0, compression.T).T,
+            np.where(self.is_critical[:, None] & is_seismic, np.inf, 0.0).T,
+        )
+
     def resized(self, scales: tuple[float, float]) -> "LoadedBar":
         """Another size under the same forces."""
         shape, _ = shape_of(shapely.transform(self.shape.outline, lambda points: points * scales))
-        return replace(self, shape=shape, _corners={})
+        service = self.basis.loadings.service.values()
+        return replace(
+            self, shape=shape, _corners={key: own for key, own in self._corners.items() if key[0] in service}
+        )
 
     def thinned(self) -> "LoadedBar":
         """With only the combinations that are extreme somewhere: enough to choose bars, not to check them."""
         loadings, forces, kept = self.basis.loadings, {}, {}
         directions = _DIRECTIONS / [1, 1, 1, 1, *(0.4 * np.array(self.shape.sizes))]
         for rows, values in self.forces.items():
-            reach = np.tensordot(directions, values[..., :: 1 + len(self.stations) // 16], axes=1)
-            index = np.unique([reach.argmax(axis=1), reach.argmin(axis=1)])
-            kept[rows] = rows.take(index) if len(rows) > _FEW_COMBINATIONS else rows
-            forces[kept[rows]] = values if kept[rows] is rows else values[:, index]
+            # In service a column is read at its corners alone, which are the same for any size.
+            if len(rows) <= _FEW_COMBINATIONS or (self.is_column and rows in loadings.service.values()):
+                kept[rows], forces[rows] = rows, values
+                continue
+            reach = directions @ values.T[:: 1 + len(self.stations) // 16].mT
+            index = np.unique([reach.argmax(axis=-1), reach.argmin(axis=-1)])
+            kept[rows] = rows.take(index)
+            forces[kept[rows]] = values[:, index]
         loadings = Loadings(
             {name: kept[rows] for name, rows in loadings.ultimate.items()},
             {state: kept[rows] for state, rows in loadings.service.items()},
             loadings.seismic and kept[loadings.seismic],
         )
-        return replace(self, basis=replace(self.basis, loadings=loadings), forces=forces, _corners={})
+        return replace(self, basis=replace(self.basis, loadings=loadings), forces=forces)
 
     def corners(self, rows: Combinations, index: Ints, is_ultimate: bool) -> Corners:
         key = rows, index.tobytes()
         if key not in self._corners:
-            forces = self.forces[rows][..., index]
+            forces = self.forces[rows].mT.take(index, axis=1).mT
             # The seismic combinations have the sway of their storey in them already (§7.3.1).
             sways = rows is self.basis.loadings.ultimate["bending"]
             variants = (
-                self._ultimate(forces, index, sways) if is_ultimate else forces[None, [AXIAL, MOMENT_Y, MOMENT_Z]]
+                self._ultimate(forces, index, sways)
+                if is_ultimate
+                else [[forces[each] for each in (AXIAL, MOMENT_Y, MOMENT_Z)]]
             )
-            flat = variants.transpose(1, 0, 2, 3).reshape(3, -1)
+            flat = np.array([[each.T for each in kind] for kind in zip(*variants, strict=True)]).reshape(3, -1)
             kept = outermost(flat.T)
-            _, row, station = np.unravel_index(kept, (len(variants), len(rows), len(index)))
+            _, station, row = np.unravel_index(kept, (len(variants), len(index), len(rows)))
             self._corners[key] = Corners(flat[:, kept], row, index[station])
         return self._corners[key]
 
@@ -144,8 +189,8 @@ class LoadedBar:
         perfect = second_order.enlarged(moment, compression, bow * deflection)
         return perfect, second_order.enlarged(moment, compression, crooked, least * self.is_column)
 
-    def _ultimate(self, forces: Floats, index: Ints, sways: bool) -> Floats:
-        """(variants, 3, combinations, stations): imperfect one way or the other, and stretched by torsion or not."""
+    def _ultimate(self, forces: Floats, index: Ints, sways: bool) -> list[list[Floats]]:
+        """Variants of N and both moments: imperfect one way or the other, and stretched by torsion or not."""
         shape, axial = self.shape, forces[AXIAL]
         moments, imperfect = zip(
             *(self.bowed(axis, axial, forces[MOMENT_Y + axis], index, sways) for axis in (Y, Z)), strict=True
@@ -154,7 +199,7 @@ class LoadedBar:
         tension = shape.tube(self.basis.cover + 16 * MM).tension(forces[TORQUE], 2.5)
         if tension.max() > 0.002 * shape.area * self.basis.concrete.fcd:
             variants.append([axial - tension, moments[Y], moments[Z]])
-        return np.array(variants)
+        return variants
 
 
 def loaded_bar(subject: Subject, part: int, basis: Basis, surroundings: Surroundings) -> LoadedBar:
@@ -169,7 +214,7 @@ def loaded_bar(subject: Subject, part: int, basis: Basis, surroundings: Surround
     moments = rows[..., MZ] - axial * centre[Y], -rows[..., MY] - axial * centre[Z]
     rows = np.stack([axial, rows[..., VY], rows[..., VZ], rows[..., T], *moments], axis=1)
     sets = [*basis.loadings.ultimate.values(), *basis.loadings.service.values()]
-    forces = {own: np.ascontiguousarray(own.combine(rows).transpose(1, 0, 2)) for own in sets}
+    forces = {own: _combined(own, rows) for own in sets}
     nu = max(each[AXIAL].max() for each in forces.values()) / (shape.area * basis.concrete.fcd)
     is_held = any(not contact.joint.is_point for contact in subject.contacts_of[part]) or member.bar.use in IN_GROUND
     is_column = member.is_upright or member.bar.use in (Use.COLUMN, Use.PILE) or shape.is_round
@@ -204,6 +249,12 @@ def loaded_bar(subject: Subject, part: int, basis: Basis, surroundings: Surround
         lengths,
         bows,
     )
+
+
+def _combined(combinations: Combinations, rows: Floats) -> Floats:
+    """(6, combinations, stations), stored station by station: numpy is fastest along the axis that is long."""
+    factors, terms = combinations.linear(rows)
+    return (terms.T @ factors.T).reshape(6, -1, len(combinations)).mT
 
 
 def is_cast_in(seat: Seat | None, *uses: Use) -> bool:

@@ -19,13 +19,15 @@ from analysis.model.verdicts import Check, governing_checks
 class Reviewer:
     def __init__(self, loaded: LoadedBar, surroundings: Surroundings) -> None:
         self.loaded, self.surroundings = loaded, surroundings
+        self.bent = loaded
+        """As bending sees it. A column is read at its corners, so it gains nothing by being thinned."""
         self.sags = sags_of(loaded)
         self._meet({})
 
     def resized(self, scales: tuple[float, float]) -> "Reviewer":
         """Another size under the same forces."""
         other = copy(self)
-        other.loaded = self.loaded.resized(scales)
+        other.loaded = other.bent = self.loaded.resized(scales)
         other._meet({joint.node.station: joint.column_forces for joint in self.joints})
         return other
 
@@ -39,6 +41,7 @@ class Reviewer:
     def thinned(self) -> "Reviewer":
         other = copy(self)
         other.loaded = self.loaded.thinned()
+        other.bent = self.loaded if self.loaded.is_column else other.loaded
         return other
 
 
@@ -48,7 +51,7 @@ class Review:
         loaded = self.loaded
         layout, links = cage.layout(loaded.stations), cage.links(loaded.stations)
         self.transverse = Transverse(loaded, layout, links)
-        self.bending = Bending(loaded, layout, self.transverse.pull)
+        self.bending = Bending(reviewer.bent, layout, self.transverse.pull)
         self.detailing = Detailing(loaded, layout, links)
         self.deflections = deflections(loaded, reviewer.sags, layout.bending[Z])
         self.capacity = Capacity(loaded, cage, layout, reviewer.surroundings)
@@ -61,7 +64,7 @@ class Review:
         return governing_checks(
             [
                 *self.bending.checks(),
-                *self.transverse.checks,
+                *self.transverse.checks(),
                 *(check for check, _ in self.deflections),
                 *self.capacity.checks,
                 *(check for joint in self.joints for check in joint.checks(self.cage)),

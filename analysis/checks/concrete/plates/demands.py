@@ -18,7 +18,6 @@ from analysis.model.arrays import Floats, Ints
 from analysis.model.combinations import Combinations, LimitState
 
 BOTTOM, TOP, BOTTOM_SHEAR, TOP_SHEAR, ALONG, ACROSS = range(6)
-_STRIPS_AT_ONCE = 4096
 _VALUES_AT_ONCE = 30_000
 _ROUND_OFF = 1 + 1e-5
 
@@ -60,10 +59,9 @@ class Demands:
         self.layer_thickness = float(np.clip(2 * basis.cover + 0.02, thickness / 4, thickness / 2))
         self.lever = thickness - self.layer_thickness
         sets = [*basis.loadings.ultimate.values(), *basis.loadings.service.values()]
-        starts = range(0, len(strips), _STRIPS_AT_ONCE)
-        chunks = (self.layers(slice(start, start + _STRIPS_AT_ONCE)) for start in starts)
-        extremes = [[_extremes(rows, chunk) for rows in sets] for chunk in chunks]
-        self.bounds = {rows: self._bounds(np.hstack(found)) for rows, *found in zip(sets, *extremes, strict=True)}
+        layers = self._in_layers(self.field.read(self.operator))
+        self._terms = {rows: rows.linear(layers) for rows in sets}
+        self.bounds = {rows: self._bounds(_extremes(*self._terms[rows])) for rows in sets}
 
     def subset(self, index: Ints, thickness: float) -> "Demands":
         """Some strips, under the same forces, of a plate of another thickness."""
@@ -71,9 +69,9 @@ class Demands:
         strips, operator = self.strips.take(index), self.operator[index]
         return Demands(self.field, strips, self.basis, thickness, buckling, self.one_way_factor, operator)
 
-    def layers(self, index: Ints | slice) -> Floats:
+    def _in_layers(self, forces: Floats) -> Floats:
         """(rows, 6, strips): the tension and the shear in each layer, and the shears across the plate."""
-        forces, is_y = self.field.read(self.operator[index]), self.strips.axis[index] == 1
+        is_y = self.strips.axis == 1
         n, m, along, across = (
             np.where(is_y, forces[..., y], forces[..., x]) for x, y in ((NX, NY), (MX, MY), (VX, VY), (VY, VX))
         )
@@ -84,16 +82,15 @@ class Demands:
         m, m_xy = m / self.lever, m_xy / self.lever
         return np.stack([n / 2 + m, n / 2 - m, n_xy / 2 + m_xy, n_xy / 2 - m_xy, along, across], axis=1)
 
-    def combined(self, rows: Combinations, index: Ints) -> Floats:
+    def combined(self, rows: Combinations, index: Ints | slice) -> Floats:
         """(6, combinations, strips)."""
-        return rows.combine(self.layers(index)).transpose(1, 0, 2)
+        factors, terms = self._terms[rows]
+        return factors @ np.ascontiguousarray(_by_force(terms)[..., index])
 
     @cached_property
     def lasting(self) -> Floats:
         """All the strips in the quasi-permanent combinations."""
-        rows = self.basis.loadings.service[LimitState.QUASI_PERMANENT]
-        chunks = np.split(np.arange(len(self.strips)), np.arange(_STRIPS_AT_ONCE, len(self.strips), _STRIPS_AT_ONCE))
-        return np.concatenate([self.combined(rows, index) for index in chunks], axis=-1)
+        return self.combined(self.basis.loadings.service[LimitState.QUASI_PERMANENT], slice(None))
 
     def variants(self, rows: Combinations, index: Ints) -> tuple[Floats, Floats]:
         """N and M, each (4 · combinations, strips)."""
@@ -125,16 +122,22 @@ class Demands:
 
 def principal_shear(along: Floats, across: Floats) -> Floats:
     """All of it goes to the direction that has the greater part."""
-    return np.minimum(np.hypot(along, across), np.sqrt(2) * np.abs(along))
+    return np.sqrt(along**2 + np.minimum(along**2, across**2))
 
 
-def _extremes(rows: Combinations, layers: Floats) -> Floats:
+def _by_force(terms: Floats) -> Floats:
+    """(6, terms, strips)."""
+    return terms.reshape(len(terms), 6, -1).transpose(1, 0, 2)
+
+
+def _extremes(factors: Floats, terms: Floats) -> Floats:
     """(11, strips): how far the tensions of the two layers reach in eight directions, then the greatest shears."""
-    factors, flat = (each.astype(np.float32) for each in rows.linear(layers))
-    terms, step = flat.reshape(len(flat), *layers.shape[1:]).transpose(1, 0, 2), max(_VALUES_AT_ONCE // len(rows), 64)
-    found = np.empty((11, layers.shape[2]))
-    for start in range(0, layers.shape[2], step):
-        forces = factors @ np.ascontiguousarray(terms[..., start : start + step])
+    single, terms, step = factors.astype(np.float32), _by_force(terms), max(_VALUES_AT_ONCE // len(factors), 64)
+    found = np.empty((11, terms.shape[2]))
+    for start in range(0, terms.shape[2], step):
+        chunk = terms[..., start : start + step].astype(np.float32, order="C")
+        # numpy is fastest along the axis that is long.
+        forces = (chunk.mT @ single.T).mT if len(factors) > chunk.shape[2] else single @ chunk
         bottom, top, bottom_shear, top_shear, along, across = forces
         np.abs(forces[BOTTOM_SHEAR:], out=forces[BOTTOM_SHEAR:])
         both, out = bottom_shear + top_shear, found[:, start : start + step]

@@ -13,7 +13,7 @@ from analysis.checks.concrete.plates.needs import Needs
 from analysis.checks.concrete.plates.patches import patches
 from analysis.checks.concrete.plates.review import LoadedPlate, Review
 from analysis.checks.concrete.plates.strips import grid_pitch
-from analysis.checks.concrete.plates.transverse import LINK_SPACING, THINNEST_WITH_LINKS
+from analysis.checks.concrete.plates.transverse import LINK_SPACING, THINNEST_WITH_LINKS, Transverse
 from analysis.checks.concrete.reinforced import needed_steel
 from analysis.checks.concrete.schedule import DIAMETERS, LINK_DIAMETERS, rounded_down
 from analysis.model.arrays import MM, MPA, Floats
@@ -48,6 +48,7 @@ class Designer:
         reach = np.where(np.arange(2) == self.strips.axis[:, None], grid_pitch(self.plate) / 2, 0.0)
         cuts = self.strips.cuts
         self.boxes = np.hstack([cuts[:, 0] - reach, cuts[:, 1] + reach])
+        self._sheared: Transverse | None = None
         self._layers: dict[int, tuple[bytes, list[BarGroup]]] = {}
 
     def design(self) -> Review:
@@ -91,7 +92,8 @@ class Designer:
         area = np.maximum(bending.provided.area, 1e-5)
         growth = np.where(bending.growth > TARGET, np.clip(bending.growth / TARGET, 1.01, 2.5) * haste, 0)
         growth *= bending.areas / area
-        plain, links = review.transverse.needs()
+        plain, links = review.transverse.needs(self._sheared)
+        self._sheared = review.transverse
         # A small shortfall in shear is made up with bars, which are cheaper to place than links.
         takes_bars = (plain > 0) & (area.max(axis=1) < 0.02 * web_share(self.plate) * review.transverse.depth)
         if thickness >= THINNEST_WITH_LINKS - 1e-6:

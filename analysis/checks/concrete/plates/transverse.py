@@ -19,7 +19,7 @@ LINK_SPACING = 0.75
 """Of d, at most: EN 1992-1-1 (9.9)."""
 _NEGLIGIBLE = 0.1
 """Of vmin. Tension is not taken to lower the resistance below this, which the bars carry as dowels."""
-_AT_ONCE = 512
+_AT_ONCE = 128
 
 
 class Transverse:
@@ -33,12 +33,17 @@ class Transverse:
         self.links = ratio * counts
         self.stretched = np.zeros((len(self.strips), 2), dtype=bool)
         """The faces that are in tension when the shear is too great. `needs` finds them."""
+        self._needs = np.zeros((2, len(self.strips)))
 
-    def needs(self) -> tuple[Floats, Floats]:
+    def needs(self, earlier: "Transverse | None") -> tuple[Floats, Floats]:
         """For each strip: its utilisation without links, and the links that it would need. Zero where it has enough."""
-        used, links = np.zeros((2, len(self.strips)))
-        for rows in self.basis.loadings.ultimate.values():
-            doubtful = np.flatnonzero(self._bounds(rows) > TARGET)
+        (used, links), is_new = self._needs, np.ones(len(self.strips), dtype=bool)
+        if earlier:
+            is_new = (self.bending.provided.area != earlier.bending.provided.area).any(axis=1)
+            is_new |= (self.depth != earlier.depth) | (self.links != earlier.links)
+            self._needs[:, ~is_new], self.stretched[~is_new] = earlier._needs[:, ~is_new], earlier.stretched[~is_new]
+        for rows in self.basis.loadings.ultimate.values() if is_new.any() else ():
+            doubtful = np.flatnonzero((self._bounds(rows) > TARGET) & is_new)
             for index in np.split(doubtful, np.arange(_AT_ONCE, len(doubtful), _AT_ONCE)) if len(doubtful) else ():
                 force, compression, ratio, sags = self._forces(rows, index)
                 plain = force / self._plain(index, compression, ratio)
