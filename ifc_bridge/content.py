@@ -1,5 +1,6 @@
-"""What a product's solid depends on, as text that does not change when an exporter numbers its entities anew."""
+"""What a solid depends on, in a form that does not change when an exporter numbers its entities anew."""
 
+import hashlib
 import re
 from collections.abc import Sequence
 
@@ -9,20 +10,37 @@ from ifcopenshell import entity_instance
 _REFERENCE = re.compile(r"#\d+")
 
 
-def project_content(model: ifcopenshell.file) -> str:
-    roots = [project.UnitsInContext for project in model.by_type("IfcProject")]
-    contexts = model.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
-    return model.schema_identifier + _renumbered(model, [*roots, *contexts])
+class Contents:
+    def __init__(self, model: ifcopenshell.file) -> None:
+        self._model = model
+        self._digests: dict[int, bytes] = {}
 
+    def of_project(self) -> str:
+        roots = [project.UnitsInContext for project in self._model.by_type("IfcProject")]
+        contexts = self._model.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
+        return self._model.schema_identifier + self._renumbered([*roots, *contexts])
 
-def shape_content(products: Sequence[entity_instance]) -> str | None:
-    """Of a product and its openings. None if one hangs on a grid or an alignment, which lie outside its references."""
-    roots = [root for product in products for root in (product.ObjectPlacement, product.Representation)]
-    text = _renumbered(products[0].file, roots)
-    return None if re.search("=Ifc(Grid|Linear)Placement", text) else " ".join(p.is_a() for p in products) + text
+    def of_body(self, body: entity_instance) -> bytes:
+        """The same for bodies that are drawn alike, whether or not they share their entities."""
+        if body.id() not in self._digests:
+            roots = [body.ContextOfItems]
+            for item in body.Items:
+                roots += [item.MappingSource, item.MappingTarget] if item.is_a("IfcMappedItem") else [item]
+            self._digests[body.id()] = b"".join(map(self._digest, roots))
+        return self._digests[body.id()]
 
+    def of_placement(self, product: entity_instance) -> str | None:
+        """None if it hangs on a grid or an alignment, which lie outside its references."""
+        text = self._renumbered([product.ObjectPlacement])
+        return None if re.search("=Ifc(Grid|Linear)Placement", text) else text
 
-def _renumbered(model: ifcopenshell.file, roots: Sequence[entity_instance | None]) -> str:
-    text = "\n\n".join("\n".join(map(str, model.traverse(root))) if root else "" for root in roots)
-    numbers: dict[str, str] = {}
-    return _REFERENCE.sub(lambda found: numbers.setdefault(found[0], f"#{len(numbers)}"), text)
+    def _digest(self, root: entity_instance | None) -> bytes:
+        key = root.id() if root else 0
+        if key not in self._digests:
+            self._digests[key] = hashlib.sha256(ascii(self._renumbered([root])).encode()).digest()
+        return self._digests[key]
+
+    def _renumbered(self, roots: Sequence[entity_instance | None]) -> str:
+        text = "\n\n".join("\n".join(map(str, self._model.traverse(root))) if root else "" for root in roots)
+        numbers: dict[str, str] = {}
+        return _REFERENCE.sub(lambda found: numbers.setdefault(found[0], f"#{len(numbers)}"), text)

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import ifcopenshell
 from ifcopenshell import entity_instance
-from ifcopenshell.util.element import get_aggregate, get_parent, get_predefined_type, get_type
 
 from analysis.model.building import Element, Kind
 from analysis.model.grades import find_grade
@@ -17,6 +16,7 @@ from ifc_bridge.material_values import with_grade
 from ifc_bridge.materials import MaterialReader
 from ifc_bridge.names import as_in_a_wall, hints_in, material_hints, material_of_element_named
 from ifc_bridge.properties import PropertyReader, flag
+from ifc_bridge.relations import attribute, parent_of, predefined_type_of, type_of, whole_of
 
 _KINDS = {
     "IfcWall": Kind.WALL,
@@ -72,10 +72,11 @@ def read_elements(
     needs_solid: Callable[[Element], bool] = may_be_structure,
 ) -> list[Element]:
     entities = physical_elements(model)
-    materials, properties = MaterialReader(model), PropertyReader()
-    elements = inherit([_describe(entity, materials, properties, guids, source) for entity in entities])
+    bodies = {entity.id(): body_of(entity) for entity in entities}
+    reader = _Reader(model, guids, source)
+    elements = inherit([reader.describe(entity, bodies[entity.id()]) for entity in entities])
     pairs = list(zip(entities, elements, strict=True))
-    shaped = {e.id(): e for e, element in pairs if needs_solid(element) and body_of(e)}
+    shaped = {e.id(): e for e, element in pairs if needs_solid(element) and bodies[e.id()]}
     solids = tessellate(list(shaped.values()))
     elements = [
         replace(element, solid=solids.get(e.id()), geometry_error=None if e.id() in solids else _failure(e))
@@ -86,48 +87,60 @@ def read_elements(
     return [with_floor_hints(element) for element in count_bodies_once(elements)]
 
 
-def _describe(
-    entity: entity_instance,
-    materials: MaterialReader,
-    properties: PropertyReader,
-    guids: Mapping[int, str],
-    source: int,
-) -> Element:
-    element_type, parent = get_type(entity), get_aggregate(entity)
-    type_name = (element_type.Name if element_type else None) or entity.ObjectType or ""
-    predefined_type = get_predefined_type(entity) or ""
-    makeup = materials.makeup(entity)
-    values = properties.values(entity, ("LoadBearing", "IsExternal", "StrengthClass"))
-    names = [entity.Name or "", type_name, entity.ObjectType or "", makeup.set_name]
-    named = next(filter(None, map(material_of_element_named, names)), None)
-    stated = find_grade(str(values.get("StrengthClass", "")))
-    hints = frozenset().union(*map(hints_in, names), material_hints(makeup.material.name) if makeup.material else ())
+class _Reader:
+    def __init__(self, model: ifcopenshell.file, guids: Mapping[int, str], source: int) -> None:
+        self._guids, self._source = guids, source
+        self._materials = MaterialReader(model)
+        self._properties = PropertyReader(("LoadBearing", "IsExternal", "StrengthClass"))
+        self._containers: dict[int, list[str]] = {}
 
-    def graded(material: Material) -> Material:
-        by_name = with_grade(material, named) if material.family.bears else material
-        found = with_grade(by_name, stated) if material == makeup.material or material.family.bears else material
-        return as_in_a_wall(found) if entity.is_a("IfcWall") else found
+    def describe(self, entity: entity_instance, body: entity_instance | None) -> Element:
+        element_type, whole = type_of(entity), whole_of(entity)
+        name, object_type = entity.Name or "", entity.ObjectType or ""
+        type_name = (element_type.Name if element_type else None) or object_type
+        predefined_type = predefined_type_of(entity, element_type)
+        makeup = self._materials.makeup(entity, element_type)
+        values = self._properties.values(entity, element_type)
+        names = [name, type_name, object_type, makeup.set_name]
+        named = next(filter(None, map(material_of_element_named, names)), None)
+        stated = find_grade(str(values["StrengthClass"])) if "StrengthClass" in values else None
+        hints = frozenset().union(
+            *map(hints_in, names), material_hints(makeup.material.name) if makeup.material else ()
+        )
+        storey, building = self._storey_and_building(entity)
 
-    return Element(
-        guid=guids[entity.id()],
-        ifc_class=entity.is_a(),
-        kind=_kind(entity, predefined_type),
-        name=entity.Name or "",
-        type_name=type_name,
-        predefined_type=predefined_type,
-        material=graded(makeup.material) if makeup.material else stated,
-        layers=tuple(replace(layer, material=graded(layer.material)) for layer in makeup.layers),
-        layer_direction=makeup.direction,
-        named_material=named,
-        name_hints=hints,
-        profile_name=makeup.profile_name or _swept_profile_name(entity),
-        load_bearing=flag(values.get("LoadBearing")),
-        is_external=flag(values.get("IsExternal")),
-        storey=_name_of_container(entity, "IfcBuildingStorey"),
-        building=_name_of_container(entity, "IfcBuilding"),
-        parent=guids.get(parent.id(), "") if parent else "",
-        source=source,
-    )
+        def graded(material: Material) -> Material:
+            by_name = with_grade(material, named) if material.family.bears else material
+            found = with_grade(by_name, stated) if material == makeup.material or material.family.bears else material
+            return as_in_a_wall(found) if entity.is_a("IfcWall") else found
+
+        return Element(
+            guid=self._guids[entity.id()],
+            ifc_class=entity.is_a(),
+            kind=_kind(entity, predefined_type),
+            name=name,
+            type_name=type_name,
+            predefined_type=predefined_type,
+            material=graded(makeup.material) if makeup.material else stated,
+            layers=tuple(replace(layer, material=graded(layer.material)) for layer in makeup.layers),
+            layer_direction=makeup.direction,
+            named_material=named,
+            name_hints=hints,
+            profile_name=makeup.profile_name or _swept_profile_name(body),
+            load_bearing=flag(values.get("LoadBearing")),
+            is_external=flag(values.get("IsExternal")),
+            storey=storey,
+            building=building,
+            parent=self._guids.get(whole.id(), "") if whole else "",
+            source=self._source,
+        )
+
+    def _storey_and_building(self, entity: entity_instance) -> list[str]:
+        parent = parent_of(entity)
+        key = parent.id() if parent else 0
+        if key not in self._containers:
+            self._containers[key] = [_name_from(parent, kind) for kind in ("IfcBuildingStorey", "IfcBuilding")]
+        return self._containers[key]
 
 
 def _kind(entity: entity_instance, predefined_type: str) -> Kind:
@@ -136,22 +149,22 @@ def _kind(entity: entity_instance, predefined_type: str) -> Kind:
     return _KINDS_BY_TYPE.get(predefined_type, kind) if kind in (Kind.MEMBER, Kind.PLATE, Kind.PROXY) else kind
 
 
-def _name_of_container(entity: entity_instance, ifc_class: str) -> str:
+def _name_from(entity: entity_instance | None, ifc_class: str) -> str:
+    """Of the first of a class, from this entity outwards."""
     for _ in range(_DEEPEST_NESTING):
-        entity = get_parent(entity)
         if entity is None or entity.is_a(ifc_class):
             break
+        entity = parent_of(entity)
     return (entity.Name or "") if entity and entity.is_a(ifc_class) else ""
 
 
-def _swept_profile_name(entity: entity_instance) -> str:
-    body = body_of(entity)
+def _swept_profile_name(body: entity_instance | None) -> str:
     for item in leaf_items(body) if body else ():
         for _ in range(_DEEPEST_NESTING):
             if not (item and item.is_a("IfcBooleanResult")):
                 break
             item = item.FirstOperand
-        if name := getattr(getattr(item, "SweptArea", None), "ProfileName", None):
+        if name := attribute(attribute(item, "SweptArea", None), "ProfileName", None):
             return str(name)
     return ""
 

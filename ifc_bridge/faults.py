@@ -8,14 +8,15 @@ import ifcopenshell
 from analysis.model.notes import Finding, Text
 from ifc_bridge.classes import lineage
 from ifc_bridge.source import Source
-from ifc_bridge.step import records, references
+from ifc_bridge.step import all_ids, records
 from ifc_bridge.units import project_unit
 
 
 def file_faults(source: Source, model: ifcopenshell.file) -> Iterator[Finding]:
     name = source.path.name
-    written = {record.id: record.ifc_class for record in records(source.text)}
-    unread = Counter(written[key] for key in written.keys() - set(model.entity_names()))
+    lost = all_ids(source.text).difference(model.entity_names())
+    written = {record.id: record.ifc_class for record in records(source.text) if record.id in lost} if lost else {}
+    unread = Counter(written.values())
     if unread:
         listing = ", ".join(f"{count} {ifc_class}" for ifc_class, count in unread.most_common(5))
         text = Text(
@@ -23,7 +24,7 @@ def file_faults(source: Source, model: ifcopenshell.file) -> Iterator[Finding]:
             f"{name} ha entità estranee al suo schema {model.schema}, che non sono state lette: {listing}.",
         )
         yield Finding("unread_entities", text, decisive=not all(map(_cannot_be_structure, unread)))
-    if missing := sorted(set(references(source.text)) - written.keys()):
+    if missing := sorted(lost - written.keys()):
         text = Text(
             f"{name} is damaged: it refers to {len(missing)} entities that it does not hold, such as #{missing[0]}.",
             f"{name} è danneggiato: rimanda a {len(missing)} entità che non contiene, come #{missing[0]}.",

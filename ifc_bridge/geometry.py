@@ -1,21 +1,21 @@
 """Triangles of the bodies of products, in metres and in the model's coordinates."""
 
-from collections.abc import Hashable, Sequence
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import ifcopenshell
 import ifcopenshell.geom
-import ifcopenshell.util.element
 import numpy as np
 from ifcopenshell import entity_instance
-from ifcopenshell.util.placement import get_axis2placement, get_local_placement
 
 from analysis.model.arrays import Floats
 from analysis.model.building import Solid
-from analysis.model.memory import recall
-from ifc_bridge.content import project_content, shape_content
+from analysis.model.memory import key_of, recall
+from ifc_bridge.content import Contents
+from ifc_bridge.placements import Placements
+from ifc_bridge.relations import attribute, whole_of
 from ifc_bridge.solids import is_closed, merge, subtracted, transformed, welded
-from ifc_bridge.units import project_scale
 
 # A polygon of 48 sides has 99.7 % of its circle's area.
 _CIRCLE_SEGMENTS = 48
@@ -51,71 +51,86 @@ def leaf_items(shape: entity_instance, depth: int = 8) -> list[entity_instance]:
 
 def tessellate(products: Sequence[entity_instance]) -> dict[int, Solid]:
     """The solids by entity id. A product that no kernel can build is left out."""
-    settings, uncut = _settings(), _settings()
-    uncut.set("disable-opening-subtractions", True)
-    solids: dict[int, Solid] = {}
-    built: dict[Hashable, tuple[entity_instance, Solid]] = {}
-    project = project_content(products[0].file) if products else ""
-    for product in products:
-        key = _shape_key(product)
-        solid = _copy_of(*built[key], product) if key in built else None
-        if solid is None:
-            solid = recall("solid", partial(_content, product, project), partial(_solid, settings, uncut, product))
-        if solid:
-            solids[product.id()] = solid
-            built.setdefault(key, (product, solid))
+    if not products:
+        return {}
+    builder = _Builder(products[0].file)
+    solids = {product.id(): solid for product in products if (solid := builder.solid(product))}
     ifcopenshell.get_log()
     return solids
 
 
-def _content(product: entity_instance, project: str) -> tuple[str, str] | None:
-    content = shape_content([product, *_openings(product)])
-    return (project, content) if content else None
-
-
-def _solid(
-    settings: ifcopenshell.geom.settings, uncut: ifcopenshell.geom.settings, product: entity_instance
-) -> Solid | None:
-    solid = _build_fast(uncut, product) if _is_simple(product) else None
-    if solid is None or not is_closed(solid):
-        return _build(settings, product, "opencascade") or solid
-    return solid
-
-
 def item_solids(product: entity_instance) -> list[Solid]:
     """The items of its body, not joined to each other."""
-    pieces, matrix = _pieces(_settings(), product, "opencascade")
+    pieces, matrix = _pieces(_settings(), product, body_of(product), "opencascade")
     return [transformed(piece, matrix) for piece in pieces]
 
 
-def _shape_key(product: entity_instance) -> Hashable:
-    """The same for products that differ in their placement alone."""
-    body = body_of(product)
-    if body is None or _openings(product):
-        return product.id()
-    items = [(i.MappingSource, i.MappingTarget) if i.is_a("IfcMappedItem") else (i,) for i in body.Items]
-    return tuple(entity and entity.id() for item in ([body.ContextOfItems], *items) for entity in item)
+@dataclass(frozen=True)
+class _Shaped:
+    """A product or an opening."""
+
+    product: entity_instance
+    body: entity_instance
+    content: bytes
+    matrix: Floats | None
 
 
-def _copy_of(original: entity_instance, solid: Solid, product: entity_instance) -> Solid | None:
-    """None unless both are placed plainly: the kernel knows what to make of the rest."""
-    context = getattr(body_of(product), "ContextOfItems", None)
-    world = getattr(getattr(context, "ParentContext", context), "WorldCoordinateSystem", None)
-    placements = [each.ObjectPlacement for each in (original, product)]
-    if not (world and all(placement and placement.is_a("IfcLocalPlacement") for placement in placements)):
-        return None
-    try:
-        source, target = map(get_local_placement, placements)
-        is_plain = np.allclose(get_axis2placement(world), np.eye(4), rtol=0, atol=1e-12)
-    except (AssertionError, AttributeError, TypeError, ValueError):
-        return None
-    if not (
-        is_plain and all(np.allclose(m[:3, :3] @ m[:3, :3].T, np.eye(3), rtol=0, atol=1e-9) for m in (source, target))
-    ):
-        return None
-    move = target @ np.linalg.inv(source)
-    move[:3, 3] *= project_scale(product.file)
-    return transformed(solid, move)
+class _Builder:
+    """A body is built once, and moved to every plainly placed product and opening that is drawn alike."""
+
+    def __init__(self, model: ifcopenshell.file) -> None:
+        self._contents, self._placements = Contents(model), Placements(model)
+        self._cut, self._uncut = _settings(), _settings()
+        self._uncut.set("disable-opening-subtractions", True)
+        self._simple: dict[bytes, bool] = {}
+        self._built: dict[tuple[bytes, str], Solid] = {}
+
+    def solid(self, product: entity_instance) -> Solid | None:
+        shaped = [self._shaped(each, body) for each in (product, *_openings(product)) if (body := body_of(each))]
+        return recall("solid", partial(self._inputs, shaped), partial(self._solid, *shaped))
+
+    def _shaped(self, product: entity_instance, body: entity_instance) -> _Shaped:
+        return _Shaped(product, body, self._contents.of_body(body), self._placements.of(product, body))
+
+    @cached_property
+    def _project(self) -> bytes | None:
+        return key_of("project", self._contents.of_project)
+
+    def _inputs(self, shaped: list[_Shaped]) -> object:
+        places = [self._contents.of_placement(one.product) if one.matrix is None else one.matrix for one in shaped]
+        if any(place is None for place in places):
+            return None
+        return self._project, [(one.product.is_a(), one.content) for one in shaped], places
+
+    def _solid(self, host: _Shaped, *openings: _Shaped) -> Solid | None:
+        solid = self._build_fast(host, openings) if all(map(self._is_simple, (host, *openings))) else None
+        if solid is None or not is_closed(solid):
+            return self._build(host, "opencascade", cut=bool(openings)) or solid
+        return solid
+
+    def _is_simple(self, shaped: _Shaped) -> bool:
+        """Whether the fast kernel can be trusted: it gets clippings and arcs wrong, and does not say so."""
+        if shaped.content not in self._simple:
+            self._simple[shaped.content] = all(map(_is_simple_item, leaf_items(shaped.body)))
+        return self._simple[shaped.content]
+
+    def _build_fast(self, host: _Shaped, openings: Sequence[_Shaped]) -> Solid | None:
+        """Openings are cut here, because the fast kernel leaves their edges crooked."""
+        solid, *voids = (self._build(each, "manifold") for each in (host, *openings))
+        if solid is None or not all(voids):
+            return None
+        return subtracted(solid, list(filter(None, voids))) if voids else solid
+
+    def _build(self, shaped: _Shaped, kernel: str, *, cut: bool = False) -> Solid | None:
+        key, place = (shaped.content, kernel), None if cut else shaped.matrix
+        if place is None or key not in self._built:
+            pieces, matrix = _pieces(self._cut if cut else self._uncut, shaped.product, shaped.body, kernel)
+            if not pieces:
+                return None
+            if place is None or not np.allclose(matrix, place, rtol=1e-13, atol=1e-9):
+                return transformed(merge(pieces), matrix)
+            self._built[key] = merge(pieces)
+        return transformed(self._built[key], place)
 
 
 def _settings() -> ifcopenshell.geom.settings:
@@ -127,17 +142,10 @@ def _settings() -> ifcopenshell.geom.settings:
     return settings
 
 
-def _is_simple(product: entity_instance) -> bool:
-    """Whether the fast kernel can be trusted: it gets clippings and arcs wrong, and does not say so."""
-    shaped = [product, *_openings(product)]
-    return all(_is_simple_item(item) for one in shaped if (body := body_of(one)) for item in leaf_items(body))
-
-
 def _openings(product: entity_instance) -> list[entity_instance]:
     """Also those of the whole that it is a part of."""
-    parent = ifcopenshell.util.element.get_aggregate(product)
-    voids = [*getattr(product, "HasOpenings", ()), *getattr(parent, "HasOpenings", ())]
-    return [opening for void in voids if (opening := void.RelatedOpeningElement) and body_of(opening)]
+    voids = [*attribute(product, "HasOpenings", ()), *attribute(whole_of(product), "HasOpenings", ())]
+    return [opening for void in voids if (opening := void.RelatedOpeningElement)]
 
 
 def _is_simple_item(item: entity_instance) -> bool:
@@ -146,7 +154,7 @@ def _is_simple_item(item: entity_instance) -> bool:
     profile = item.SweptArea
     if not profile.is_a("IfcArbitraryClosedProfileDef"):
         return profile.is_a() in _PLAIN_PROFILES
-    return all(_is_polygon(curve) for curve in (profile.OuterCurve, *(getattr(profile, "InnerCurves", None) or ())))
+    return all(_is_polygon(curve) for curve in (profile.OuterCurve, *(attribute(profile, "InnerCurves", None) or ())))
 
 
 def _is_polygon(curve: entity_instance | None) -> bool:
@@ -155,23 +163,11 @@ def _is_polygon(curve: entity_instance | None) -> bool:
     return curve is not None and curve.is_a("IfcPolyline")
 
 
-def _build_fast(uncut: ifcopenshell.geom.settings, product: entity_instance) -> Solid | None:
-    """Openings are cut here, because the fast kernel leaves their edges crooked."""
-    solid = _build(uncut, product, "manifold")
-    voids = [_build(uncut, opening, "manifold") for opening in _openings(product)]
-    if solid is None or not all(voids):
-        return None
-    return subtracted(solid, list(filter(None, voids))) if voids else solid
-
-
-def _build(settings: ifcopenshell.geom.settings, product: entity_instance, kernel: str) -> Solid | None:
-    pieces, matrix = _pieces(settings, product, kernel)
-    return transformed(merge(pieces), matrix) if pieces else None
-
-
-def _pieces(settings: ifcopenshell.geom.settings, product: entity_instance, kernel: str) -> tuple[list[Solid], Floats]:
+def _pieces(
+    settings: ifcopenshell.geom.settings, product: entity_instance, body: entity_instance | None, kernel: str
+) -> tuple[list[Solid], Floats]:
     try:
-        shape = ifcopenshell.geom.create_shape(settings, product, body_of(product), geometry_library=kernel)
+        shape = ifcopenshell.geom.create_shape(settings, product, body, geometry_library=kernel)
     except RuntimeError:
         return [], np.eye(4)
     geometry = shape.geometry

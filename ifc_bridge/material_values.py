@@ -11,6 +11,7 @@ from analysis.model.grades import PLAUSIBLE_STRENGTH, find_grade, material_of_st
 from analysis.model.materials import Family, Material
 from ifc_bridge.names import material_named, with_weight
 from ifc_bridge.properties import single_values, value_of
+from ifc_bridge.relations import attribute
 from ifc_bridge.units import project_scale, scale
 
 # Property: its unit type, and what turns SI into kN/m³ or kPa.
@@ -52,8 +53,8 @@ class MaterialValues:
 
     def _read(self, properties: entity_instance) -> Values:
         # IFC2X3 has an attribute for each value; later schemas have named properties.
-        given = {name: (getattr(properties, name, None), None) for name in _MEASURES}
-        listed = getattr(properties, "Properties", None) or getattr(properties, "ExtendedProperties", None)
+        given = {name: (attribute(properties, name, None), None) for name in _MEASURES}
+        listed = attribute(properties, "Properties", None) or attribute(properties, "ExtendedProperties", None)
         given |= {name: (value_of(holder), holder.Unit) for name, holder in single_values(listed).items()}
         values: Values = {}
         for name, (value, unit) in given.items():
@@ -76,7 +77,7 @@ def with_grade(material: Material, graded: Material | None) -> Material:
 
 def _named(entity: entity_instance) -> Material:
     name = entity.Name or ""
-    readings = (material_named(getattr(entity, key, None) or "") for key in ("Name", "Category", "Description"))
+    readings = (material_named(attribute(entity, key, None) or "") for key in ("Name", "Category", "Description"))
     return replace(next((m for m in readings if m.family is not Family.UNKNOWN), material_named(name)), name=name)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import ifcopenshell
-import ifcopenshell.util.element
 import ifcopenshell.util.placement
 import numpy as np
 from ifcopenshell import entity_instance
@@ -14,6 +13,7 @@ from analysis.model.materials import Family, Layer, Material
 from ifc_bridge.material_values import MaterialValues
 from ifc_bridge.names import material_named
 from ifc_bridge.properties import definitions_of
+from ifc_bridge.relations import attribute
 from ifc_bridge.units import project_scale
 
 _MAIN_FIRST = (Family.CONCRETE, Family.MASONRY, Family.STEEL, Family.TIMBER, Family.UNKNOWN, Family.NON_STRUCTURAL)
@@ -35,9 +35,10 @@ class MaterialReader:
     def __init__(self, model: ifcopenshell.file) -> None:
         self._metres = project_scale(model)
         self._values = MaterialValues(model)
+        self._layer_sets: dict[int, Makeup] = {}
 
-    def makeup(self, element: entity_instance) -> Makeup:
-        definition = _association(element) or _association(ifcopenshell.util.element.get_type(element))
+    def makeup(self, element: entity_instance, element_type: entity_instance | None) -> Makeup:
+        definition = _association(element) or _association(element_type)
         if definition is None:
             return Makeup()
         if definition.is_a("IfcMaterialLayerSetUsage") and definition.ForLayerSet:
@@ -46,25 +47,28 @@ class MaterialReader:
             return self._layered(definition)
         if definition.is_a("IfcMaterialConstituentSet") and (layers := self._constituent_layers(element, definition)):
             return Makeup(main_material(layers), layers, set_name=definition.Name or "")
-        members = _members(getattr(definition, "ForProfileSet", definition))
+        members = _members(attribute(definition, "ForProfileSet", definition))
         materials = [self._material(member) for member in members]
-        profiles = (member.Profile.ProfileName for member in members if getattr(member, "Profile", None))
+        profiles = (member.Profile.ProfileName for member in members if attribute(member, "Profile", None))
         main = min(materials, key=lambda material: _MAIN_FIRST.index(material.family), default=None)
         return Makeup(main, profile_name=next(profiles, None) or "")
 
     def _layered(self, layer_set: entity_instance) -> Makeup:
-        entities = layer_set.MaterialLayers or ()
-        layers = tuple(Layer(self._material(e), abs(e.LayerThickness or 0.0) * self._metres) for e in entities)
-        marked = [layer for layer, e in zip(layers, entities, strict=True) if _is_marked_bearing(e, layer)]
-        return Makeup(main_material(marked or layers), layers, set_name=layer_set.LayerSetName or "")
+        if layer_set.id() not in self._layer_sets:
+            entities = layer_set.MaterialLayers or ()
+            layers = tuple(Layer(self._material(e), abs(e.LayerThickness or 0.0) * self._metres) for e in entities)
+            marked = [layer for layer, e in zip(layers, entities, strict=True) if _is_marked_bearing(e, layer)]
+            name = layer_set.LayerSetName or ""
+            self._layer_sets[layer_set.id()] = Makeup(main_material(marked or layers), layers, set_name=name)
+        return self._layer_sets[layer_set.id()]
 
     def _constituent_layers(self, element: entity_instance, constituents: entity_instance) -> tuple[Layer, ...]:
         """Reference-view exports give layers as constituents, each with its width among the element's quantities."""
         widths = {
             quantity.Name: part.LengthValue
             for definition in definitions_of(element)
-            for quantity in getattr(definition, "Quantities", None) or ()
-            for part in getattr(quantity, "HasQuantities", None) or ()
+            for quantity in attribute(definition, "Quantities", None) or ()
+            for part in attribute(quantity, "HasQuantities", None) or ()
             if part.is_a("IfcQuantityLength")
         }
         members = _members(constituents)
@@ -74,11 +78,11 @@ class MaterialReader:
 
     def _material(self, member: entity_instance) -> Material:
         """Of a material, or of a layer, profile or constituent, whose own name may say more than its material's."""
-        entity = member if member.is_a("IfcMaterial") else getattr(member, "Material", None)
-        if entity is None and getattr(member, "IsVentilated", None) in (True, "UNKNOWN"):
+        entity = member if member.is_a("IfcMaterial") else attribute(member, "Material", None)
+        if entity is None and attribute(member, "IsVentilated", None) in (True, "UNKNOWN"):
             return material_named("Air")
         material = self._values.material(entity) if entity else material_named("")
-        by_name = material_named(getattr(member, "Name", None) or "")
+        by_name = material_named(attribute(member, "Name", None) or "")
         return by_name if material.family is Family.UNKNOWN and by_name.family is not Family.UNKNOWN else material
 
 
@@ -93,19 +97,19 @@ def main_material(layers: Sequence[Layer]) -> Material | None:
 
 
 def _association(definition: entity_instance | None) -> entity_instance | None:
-    relations = getattr(definition, "HasAssociations", ())
+    relations = attribute(definition, "HasAssociations", ())
     return next((r.RelatingMaterial for r in relations if r.is_a("IfcRelAssociatesMaterial")), None)
 
 
 def _members(definition: entity_instance | None) -> list[entity_instance]:
-    for attribute in ("Materials", "MaterialProfiles", "MaterialConstituents"):
-        if hasattr(definition, attribute):
-            return list(getattr(definition, attribute) or ())
+    for name in ("Materials", "MaterialProfiles", "MaterialConstituents"):
+        if (members := attribute(definition, name, False)) is not False:
+            return list(members or ())
     return [definition] if definition else []
 
 
 def _is_marked_bearing(entity: entity_instance, layer: Layer) -> bool:
-    return layer.material.family.bears and (getattr(entity, "Category", None) or "").lower() == "loadbearing"
+    return layer.material.family.bears and (attribute(entity, "Category", None) or "").lower() == "loadbearing"
 
 
 def _layer_direction(element: entity_instance, usage: entity_instance) -> Point | None:

@@ -12,7 +12,9 @@ from analysis.model.arrays import MPA
 from analysis.model.grades import default_material, find_grade, material_of_strength
 from analysis.model.materials import Family, Material
 
-_IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
+_IDEOGRAPHS = re.compile("[\u3040-\u30ff\u3400-\u9fff]+")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 _ADDITION = re.compile(r"\s(?:with|w/|con|mit|avec|met|med|с)\s|\+", re.IGNORECASE)
 # In "concrete, formwork finish" these describe the surface, not the element.
 _SURFACE_HINTS = {"finish", "formwork", "furniture", "glazing", "insulation", "terrain"}
@@ -23,10 +25,21 @@ _DESIGNATIONS = {
 }
 
 
+class _Terms:
+    """A term's pattern is compiled only when a name holds its letters: there are thousands, and few are ever met."""
+
+    def __init__(self, listing: str) -> None:
+        terms = [words for term in re.split("[,\n]", listing) if (words := _words(term, keep="*"))]
+        self._terms = [(max(term.split("*"), key=len), term) for term in terms]
+
+    def are_in(self, words: str) -> bool:
+        return any(_pattern(term).search(words) for letters, term in self._terms if letters in words)
+
+
 @dataclass(frozen=True)
 class _Entry:
-    words: re.Pattern[str]
-    unless: re.Pattern[str] | None
+    words: _Terms
+    unless: _Terms
     family: Family
     weight: float | None
     strength: float | None
@@ -34,7 +47,7 @@ class _Entry:
     coating: bool
 
     def matches(self, words: str) -> bool:
-        return bool(self.words.search(words)) and not (self.unless and self.unless.search(words))
+        return self.words.are_in(words) and not self.unless.are_in(words)
 
 
 @lru_cache(maxsize=4096)
@@ -72,8 +85,7 @@ def _material(name: str, entry: _Entry | None, family: Family | None, material: 
 @lru_cache(maxsize=4096)
 def hints_in(name: str) -> frozenset[str]:
     """What an element's name says it is. In "wall with insulation" only the wall counts."""
-    words = _words(_ADDITION.split(name)[0])
-    hints = frozenset(hint for hint, entry in _table("hints").items() if entry.matches(words))
+    hints = frozenset(_matching("hints", _words(_ADDITION.split(name)[0])))
     core = _material_entry(name, coatings=False) if "insulation" in hints else None
     return hints - {"insulation"} if core and core.family in (Family.CONCRETE, Family.MASONRY) else hints
 
@@ -102,13 +114,19 @@ def with_weight(material: Material, weight: float) -> Material:
     return replace(material, unit_weight=weight, elastic_modulus=moduli[0], shear_modulus=moduli[1])
 
 
+@lru_cache(maxsize=4096)
 def _material_entry(name: str, *, coatings: bool = True) -> _Entry | None:
-    entries = [entry for entry in _table("materials").values() if coatings or not entry.coating]
-    for reading in (_ADDITION.split(name)[0], name, *_repairs(name)):
-        words = _words(reading)
-        if entry := next((entry for entry in entries if entry.matches(words)), None):
+    for reading in dict.fromkeys((_ADDITION.split(name)[0], name, *_repairs(name))):
+        entries = (_table("materials")[key] for key in _matching("materials", _words(reading)))
+        if entry := next((entry for entry in entries if coatings or not entry.coating), None):
             return entry
     return None
+
+
+@lru_cache(maxsize=4096)
+def _matching(table: str, words: str) -> tuple[str, ...]:
+    """Names that differ in their numbers alone, as those of one type do, have the same words."""
+    return tuple(key for key, entry in _table(table).items() if entry.matches(words))
 
 
 def _designated_family(name: str) -> Family | None:
@@ -126,22 +144,19 @@ def _repairs(name: str) -> list[str]:
 
 def _words(name: str, keep: str = "") -> str:
     """Lower-case words without accents, digits or punctuation, with CamelCase taken apart."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", name)
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced.casefold().replace("ø", "o")))
-    apart = re.sub(f"[{_IDEOGRAPHS}]+", r" \g<0> ", unicodedata.normalize("NFC", plain))
-    return " ".join("".join(c if c.isalpha() or c in keep else " " for c in apart).split())
+    plain = _HUMP.sub(" ", name).casefold()
+    if not plain.isascii():
+        plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", plain.replace("ø", "o")))
+        plain = _IDEOGRAPHS.sub(r" \g<0> ", unicodedata.normalize("NFC", plain))
+    return " ".join("".join([c if c.isalpha() or c in keep else " " for c in plain]).split())
 
 
-def _pattern(listing: str) -> re.Pattern[str]:
-    terms = [words for term in re.split("[,\n]", listing) if (words := _words(term, keep="*"))]
-    return re.compile("|".join(_term_pattern(term) for term in terms))
-
-
-def _term_pattern(term: str) -> str:
-    if re.search(f"[{_IDEOGRAPHS}]", term):
-        return term
+@cache
+def _pattern(term: str) -> re.Pattern[str]:
+    if _IDEOGRAPHS.search(term):
+        return re.compile(term)
     start, end = ("" if edge == "*" else r"\b" for edge in (term[0], term[-1]))
-    return start + term.strip("*").replace("*", r"\w*") + end
+    return re.compile(start + term.strip("*").replace("*", r"\w*") + end)
 
 
 @cache
@@ -149,8 +164,8 @@ def _table(name: str) -> dict[str, _Entry]:
     rows = tomllib.loads((files("ifc_bridge") / "data" / f"{name}.toml").read_text(encoding="utf-8"))
     return {
         key: _Entry(
-            words=_pattern(row["words"]),
-            unless=_pattern(row["unless"]) if "unless" in row else None,
+            words=_Terms(row["words"]),
+            unless=_Terms(row.get("unless", "")),
             family=Family(row.get("family", Family.UNKNOWN)),
             weight=row.get("weight"),
             strength=row.get("strength"),

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import ifcopenshell
 import numpy as np
 from ifcopenshell import entity_instance
-from ifcopenshell.util.element import get_material, get_type
+from ifcopenshell.util.element import get_material
 from ifcopenshell.util.placement import get_local_placement
 
 from analysis.model.arrays import Floats
@@ -15,6 +15,7 @@ from analysis.model.rebar import ModelledBar, StoredBars
 from ifc_bridge.earlier import REINFORCEMENT_SET
 from ifc_bridge.geometry import body_of, item_solids
 from ifc_bridge.properties import definitions_of, single_values, value_of
+from ifc_bridge.relations import attribute, type_of
 from ifc_bridge.units import project_scale, scale
 
 _Line = tuple[Floats, float]
@@ -30,7 +31,7 @@ def read_bars(model: ifcopenshell.file, guids: Mapping[int, str]) -> tuple[list[
     metres = project_scale(model)
     for entity in (*model.by_type("IfcReinforcingBar"), *model.by_type("IfcReinforcingMesh")):
         lines, guid = _lines(entity, metres), guids[entity.id()]
-        grade = entity.SteelGrade or getattr(get_material(entity), "Name", None) or ""
+        grade = entity.SteelGrade or attribute(get_material(entity), "Name", None) or ""
         nominal = (_attribute(entity, "NominalDiameter") or 0.0) * metres
         # Some exporters draw the bar over its ribs. Of two diameters the smaller is the safe one.
         sized = [(line[0], min(line[1], nominal) if _is_plausible(nominal) else line[1]) for line in lines if line]
@@ -101,7 +102,7 @@ def _faceted_lines(entity: entity_instance, shell: Solid, metres: float) -> list
 
 
 def _attribute(entity: entity_instance, name: str) -> float | None:
-    return getattr(entity, name, None) or getattr(get_type(entity), name, None)
+    return attribute(entity, name, None) or attribute(type_of(entity), name, None)
 
 
 def _stretch(matrix: Floats) -> float:

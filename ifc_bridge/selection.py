@@ -4,7 +4,6 @@ import re
 from functools import cache
 
 import ifcopenshell
-import ifcopenshell.util.selector
 from ifcopenshell import entity_instance
 from ifcopenshell.util.element import get_aggregate, get_parts
 from lark.exceptions import LarkError
@@ -17,9 +16,12 @@ _CLASS_FACET = re.compile(r'"(?:\\.|[^"\\])*"|((?:^|[,+])\s*!?\s*)(ifc\w+)(?=\s*
 
 def select(model: ifcopenshell.file, selector: str) -> set[entity_instance]:
     """The products that match, with the parts of matched elements and the walls and slabs of matched layers."""
+    # Imported here: its grammar is slow to compile, and many jobs have no selector.
+    from ifcopenshell.util.selector import filter_elements
+
     query = _CLASS_FACET.sub(lambda facet: _with_known_class(facet, selector), selector.strip())
     try:
-        matched = ifcopenshell.util.selector.filter_elements(model, query or ",")
+        matched = filter_elements(model, query or ",")
     except LarkError:
         example = 'IfcWall, material="Concrete"'
         raise InputError(

@@ -10,6 +10,7 @@ from analysis.model.arrays import Floats
 from analysis.model.building import Solid
 
 _WELD = 1e-6
+_BEFORE = np.array([2, 0, 1])
 _OVERCUT = 4e-5
 """A void that ends on a face, but for rounding, would leave a film there."""
 
@@ -17,9 +18,12 @@ _OVERCUT = 4e-5
 def welded(vertices: Floats, triangles: NDArray[np.integer]) -> Solid:
     corners = vertices[triangles.ravel()]
     cells = np.round((corners - corners[0]) / _WELD).astype(np.int64)
-    _, first, index = np.unique(cells, axis=0, return_index=True, return_inverse=True)
-    joined = index.reshape(-1, 3).astype(np.int64)
-    return Solid(corners[first], joined[(joined != np.roll(joined, 1, axis=1)).all(axis=1)])
+    # As np.unique by rows, which is many times slower.
+    order = np.lexsort(cells.T[::-1])
+    is_first = np.append(True, np.diff(cells[order], axis=0).any(axis=1))
+    joined = np.empty(triangles.shape, dtype=np.int64)
+    joined.flat[order] = np.cumsum(is_first) - 1
+    return Solid(corners[order[is_first]], joined[(joined != joined[:, _BEFORE]).all(axis=1)])
 
 
 def transformed(solid: Solid, matrix: Floats) -> Solid:
@@ -55,7 +59,7 @@ def subtracted(solid: Solid, voids: Sequence[Solid]) -> Solid | None:
 
 def is_closed(solid: Solid) -> bool:
     """Every edge is run as often one way as the other."""
-    starts, ends = solid.triangles.ravel(), np.roll(solid.triangles, 1, axis=1).ravel()
+    starts, ends = solid.triangles.ravel(), solid.triangles[:, _BEFORE].ravel()
     count = len(solid.vertices)
     return np.array_equal(np.sort(starts * count + ends), np.sort(ends * count + starts))
 

@@ -4,10 +4,11 @@ import codecs
 import hashlib
 import io
 import re
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,7 +17,7 @@ import ifcopenshell
 from analysis.model.notes import InputError
 from ifc_bridge.earlier import without_results
 from ifc_bridge.loops import entity_in_a_loop
-from ifc_bridge.step import STRING_OR_COMMENT, escape
+from ifc_bridge.step import escape, without_derived
 
 MAX_BYTES = 2 * 1024**3
 """Of a file, and of the model inside a zip."""
@@ -58,18 +59,7 @@ def read_source(path: Path) -> Source:
 
 
 def parse(source: Source) -> ifcopenshell.file:
-    declared = _SCHEMA.search(source.text)
-    if declared is None:
-        raise _refusal(source.path, "names no IFC schema", "non dichiara uno schema IFC")
-    schema = next((known for start, known in _SCHEMAS.items() if declared[1].upper().startswith(start)), None)
-    if schema is None:
-        name = declared[1][:40]
-        raise _refusal(
-            source.path, f"uses the schema {name}, which is not read", f"usa lo schema {name}, non leggibile"
-        )
-    text = source.text[: declared.start(1)] + schema + source.text[declared.end(1) :]
-    # Some exporters write * (derived) for $ (unset), which stops the geometry kernels. Both read as no value.
-    text = re.sub(rf"({STRING_OR_COMMENT})|\*", lambda token: token[1] or "$", text, flags=re.DOTALL)
+    text = _for_parser(source)
     try:
         model = ifcopenshell.file.from_string(text)
     except (ifcopenshell.Error, RuntimeError):
@@ -83,6 +73,35 @@ def parse(source: Source) -> ifcopenshell.file:
             name = f"#{entity.id()} ({entity.is_a()})"
             raise _refusal(source.path, f"defines {name} through itself", f"definisce {name} tramite sé stesso")
     return model
+
+
+@contextmanager
+def reopened(source: Source) -> Iterator[ifcopenshell.file]:
+    """A source that has been parsed before, so is sound. Only the entities that are asked for are parsed again."""
+    with ExitStack() as stack:
+        try:
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="portante-", ignore_cleanup_errors=True))
+            # The parser is lazy only with a file.
+            Path(folder, "model.ifc").write_bytes(_for_parser(source).encode("ascii"))
+            model = ifcopenshell.open(Path(folder, "model.ifc"), lazy=True)
+        except (OSError, TypeError, ifcopenshell.Error):
+            model = parse(source)
+        yield model
+    ifcopenshell.get_log()
+
+
+def _for_parser(source: Source) -> str:
+    declared = _SCHEMA.search(source.text)
+    if declared is None:
+        raise _refusal(source.path, "names no IFC schema", "non dichiara uno schema IFC")
+    schema = next((known for start, known in _SCHEMAS.items() if declared[1].upper().startswith(start)), None)
+    if schema is None:
+        name = declared[1][:40]
+        raise _refusal(
+            source.path, f"uses the schema {name}, which is not read", f"usa lo schema {name}, non leggibile"
+        )
+    # Some exporters write * (derived) for $ (unset), which stops the geometry kernels. Both read as no value.
+    return without_derived(source.text[: declared.start(1)] + schema + source.text[declared.end(1) :])
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """The records of a STEP file as text, so that what the parser would drop or reformat can be kept as it is."""
 
+import math
 import re
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
@@ -11,7 +12,11 @@ _RECORD = re.compile(
     rf"{STRING_OR_COMMENT}|#(\d+)\s*=\s*(\w*)((?:[^;'/]++|{STRING_OR_COMMENT}|/)*+);[ \t]*\n?",
     re.DOTALL,
 )
-_REFERENCE = re.compile(rf"{STRING_OR_COMMENT}|#(\d+)", re.DOTALL)
+# Each match runs up to the next token, which is far quicker than a match for every string on the way.
+_REFERENCE = re.compile(rf"(?:[^#'/]++|{STRING_OR_COMMENT}|['/])*+#?(\d*)", re.DOTALL)
+_DERIVED = re.compile(rf"((?:[^*'/]++|{STRING_OR_COMMENT}|['/])*+)(\*?)", re.DOTALL)
+_UNPRINTED = re.compile(r"[^ -~]+")
+_PLAIN_END = re.compile(r"ENDSEC\s*;\s*END-ISO-10303-21\s*;\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,9 +42,14 @@ def references(text: str) -> list[int]:
     return [int(digits) for digits in _REFERENCE.findall(text) if digits]
 
 
-def highest_id(text: str) -> int:
-    """Also of those that are only referred to, which a new record must not answer for."""
-    return max(references(text), default=0)
+def all_ids(text: str) -> set[int]:
+    """Of the records, and those that are only referred to."""
+    return {int(digits) for digits in set(_REFERENCE.findall(text)) if digits}
+
+
+def without_derived(text: str) -> str:
+    """With $ (unset) for every * (derived)."""
+    return _DERIVED.sub(lambda run: run[1] + "$" * len(run[2]), text)
 
 
 def without_references(text: str, ids: Set[int]) -> str:
@@ -56,17 +66,32 @@ def without_references(text: str, ids: Set[int]) -> str:
 
 def append(text: str, lines: list[str]) -> str:
     """The file with more records at the end of its data."""
-    closings = re.finditer(rf"{STRING_OR_COMMENT}|(ENDSEC\s*;)", text, re.DOTALL)
-    end = [match.start() for match in closings if match[1]][-1]
+    end = text.rfind("ENDSEC")
+    if not _PLAIN_END.fullmatch(text, end):
+        closings = re.finditer(rf"{STRING_OR_COMMENT}|(ENDSEC\s*;)", text, re.DOTALL)
+        end = [match.start() for match in closings if match[1]][-1]
     return text[:end] + "".join(f"{line};\n" for line in lines) + text[end:]
+
+
+def literal(value: str | float | bool) -> str:
+    """A text, a real number or a boolean as a record holds it."""
+    if isinstance(value, str):
+        return "'" + _UNPRINTED.sub(_escape_run, value.replace("\\", "\\\\").replace("'", "''")) + "'"
+    if isinstance(value, bool):
+        return ".T." if value else ".F."
+    if not math.isfinite(value):
+        raise ValueError(f"STEP cannot hold {value}")
+    digits, mark, exponent = repr(float(value)).upper().partition("E")
+    return (digits.rstrip("0") if "." in digits else f"{digits}.") + mark + exponent
 
 
 def escape(text: str) -> str:
     """Characters outside ASCII in the form that STEP strings hold them."""
-    return re.sub(r"[^\x00-\x7f]+", lambda run: _escape_run(run[0]), text)
+    return text if text.isascii() else re.sub(r"[^\x00-\x7f]+", _escape_run, text)
 
 
-def _escape_run(run: str) -> str:
+def _escape_run(found: re.Match[str]) -> str:
+    run = found[0]
     if max(run) > "\uffff":
         return f"\\X4\\{run.encode('utf-32-be').hex().upper()}\\X0\\"
     return f"\\X2\\{run.encode('utf-16-be').hex().upper()}\\X0\\"

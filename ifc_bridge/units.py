@@ -4,6 +4,8 @@ import ifcopenshell
 import ifcopenshell.util.unit
 from ifcopenshell import entity_instance
 
+from ifc_bridge.relations import attribute
+
 _POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
 
 
@@ -11,7 +13,7 @@ def project_unit(model: ifcopenshell.file, unit_type: str) -> entity_instance | 
     projects = model.by_type("IfcProject")
     assignment = projects[0].UnitsInContext if projects else None
     units = (assignment.Units or ()) if assignment else ()
-    return next((unit for unit in units if getattr(unit, "UnitType", None) == unit_type), None)
+    return next((unit for unit in units if attribute(unit, "UnitType", None) == unit_type), None)
 
 
 def project_scale(model: ifcopenshell.file, unit_type: str = "LENGTHUNIT") -> float:
@@ -29,6 +31,6 @@ def scale(unit: entity_instance | None) -> float:
         factor = unit.ConversionFactor
         return float(factor.ValueComponent.wrappedValue) * scale(factor.UnitComponent)
     product = 1.0
-    for element in getattr(unit, "Elements", None) or ():
+    for element in attribute(unit, "Elements", None) or ():
         product *= scale(element.Unit) ** element.Exponent
     return product

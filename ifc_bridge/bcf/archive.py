@@ -61,7 +61,7 @@ def write_bcf(
             files[f"{folder}/{_SNAPSHOT}"] = snapshot(topic.shown or topic.guids, view)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
-            archive.writestr(name, content)
+            archive.writestr(name, content, zipfile.ZIP_STORED if name.endswith(_SNAPSHOT) else None)
 
 
 def _xml(root: etree.Element) -> bytes:

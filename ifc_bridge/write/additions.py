@@ -2,7 +2,7 @@
 
 import time
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from analysis.model.arrays import Point
 from ifc_bridge.earlier import MARK
+from ifc_bridge.step import literal
 from ifc_bridge.text import printable
 from ifc_bridge.units import project_scale
 
@@ -32,9 +33,10 @@ class Additions:
         self.model = model
         self.is_2x3: bool = model.schema == "IFC2X3"
         self._first_id, self._origin, self._version = first_id, origin, version
-        self._entities: list[entity_instance] = []
+        self._entities: list[entity_instance | str] = []
+        self._properties: dict[tuple[str, str, Any], str] = {}
         self._scales: dict[str, float] = {}
-        self._taken = {entity.GlobalId for entity in model.by_type("IfcRoot")}
+        self._taken = {entity.get_argument(0) for entity in model.by_type("IfcRoot")}
 
     def add(self, ifc_class: str, *values: Any, **attributes: Any) -> entity_instance:
         entity = self.model.create_entity(ifc_class, *values, id=self._first_id + len(self._entities), **attributes)
@@ -42,15 +44,24 @@ class Additions:
         return entity
 
     def rooted(self, ifc_class: str, key: str, name: str | None = None, **attributes: Any) -> entity_instance:
-        """The same class and key give the same GlobalId in every run."""
-        guid = f"{ifc_class}:{key}"
-        while (guid := ifcopenshell.guid.compress(uuid.uuid5(uuid.NAMESPACE_URL, guid).hex)) in self._taken:
-            pass
-        self._taken.add(guid)
+        guid = self._guid(ifc_class, key)
         return self.add(ifc_class, guid, self._history, name and label(name), MARK, **attributes)
 
+    def add_set(self, element: entity_instance, name: str, values: Mapping[str, tuple[str, Any]]) -> None:
+        """Written as text: there are tens of properties to an element, and making entities of them is slow."""
+        key, history = f"{element.GlobalId}:{name}", f"#{self._history.id()}" if self._history else "$"
+
+        def rooted(ifc_class: str, title: str, rest: str) -> str:
+            return self._record(
+                f"{ifc_class.upper()}('{self._guid(ifc_class, key)}',{history},{title},'{MARK}',{rest})"
+            )
+
+        properties = ",".join(self._record(self._property(title, *typed)) for title, typed in values.items())
+        definition = rooted("IfcPropertySet", literal(label(name)), f"({properties})")
+        rooted("IfcRelDefinesByProperties", "$", f"(#{element.id()}),{definition}")
+
     def lines(self) -> list[str]:
-        return [entity.to_string() for entity in self._entities]
+        return [entity if isinstance(entity, str) else entity.to_string() for entity in self._entities]
 
     def in_units(self, value: float, unit_type: str = "LENGTHUNIT") -> float:
         """From metres and kilograms."""
@@ -59,11 +70,7 @@ class Additions:
         return float(f"{value / self._scales[unit_type]:.12g}")
 
     def typed(self, ifc_type: str, value: Any) -> entity_instance:
-        if ifc_type in _UNIT_TYPES:
-            value = self.in_units(value, _UNIT_TYPES[ifc_type])
-        elif isinstance(value, str):
-            value = printable(value) if ifc_type == "IfcText" else label(value)
-        return self.model.create_entity(ifc_type, value)
+        return self.model.create_entity(ifc_type, self._fitted(ifc_type, value))
 
     def coordinates(self, positions: ArrayLike) -> Any:
         return (np.round(np.asarray(positions, float) / project_scale(self.model), 6) + 0.0).tolist()
@@ -100,6 +107,34 @@ class Additions:
         return min(
             contexts, key=lambda c: (c.ContextIdentifier != "Body", c.ContextType != "Model", c.id()), default=None
         )
+
+    def _record(self, text: str) -> str:
+        """Returns a reference to it."""
+        reference = f"#{self._first_id + len(self._entities)}"
+        self._entities.append(f"{reference}={text}")
+        return reference
+
+    def _property(self, name: str, ifc_type: str, value: Any) -> str:
+        key = name, ifc_type, value
+        if key not in self._properties:
+            typed = f"{ifc_type.upper()}({literal(self._fitted(ifc_type, value))})"
+            self._properties[key] = f"IFCPROPERTYSINGLEVALUE({literal(name)},$,{typed},$)"
+        return self._properties[key]
+
+    def _fitted(self, ifc_type: str, value: Any) -> Any:
+        if ifc_type in _UNIT_TYPES:
+            return self.in_units(value, _UNIT_TYPES[ifc_type])
+        if isinstance(value, str):
+            return printable(value) if ifc_type == "IfcText" else label(value)
+        return bool(value) if ifc_type == "IfcBoolean" else value
+
+    def _guid(self, ifc_class: str, key: str) -> str:
+        """The same class and key give the same GlobalId in every run."""
+        guid = f"{ifc_class}:{key}"
+        while (guid := ifcopenshell.guid.compress(uuid.uuid5(uuid.NAMESPACE_URL, guid).hex)) in self._taken:
+            pass
+        self._taken.add(guid)
+        return guid
 
     @cached_property
     def _axes(self) -> entity_instance:

@@ -13,8 +13,8 @@ from analysis.model.structure import Structure
 from analysis.model.verdicts import Verification
 from ifc_bridge.elements import physical_elements
 from ifc_bridge.identity import unique_guids
-from ifc_bridge.source import Source, parse, read_source, refusing_damage
-from ifc_bridge.step import append, highest_id
+from ifc_bridge.source import Source, read_source, refusing_damage, reopened
+from ifc_bridge.step import all_ids, append
 from ifc_bridge.write.additions import Additions
 from ifc_bridge.write.analysis_model import add_analysis_model
 from ifc_bridge.write.bars import add_bars
@@ -51,30 +51,41 @@ def write_checked(
             f"{model.name} changed while it was being checked: check it again.",
             f"{model.name} è cambiato durante la verifica: ripeterla.",
         )
-    parsed = parse(source)
-    with refusing_damage(model):
-        entities = _entities(parsed, building, index)
-        new = Additions(parsed, highest_id(source.text) + 1, building.origin, options.engine_version)
-        if (options.colours or options.bars or options.analysis_model) and not new.context:
-            raise ValueError("no geometric context")
-    provenance = _provenance(source, building, options)
+    with reopened(source) as parsed:
+        with refusing_damage(model):
+            entities = _entities(parsed, building, index)
+            # A new record must not answer for one that is only referred to.
+            new = Additions(parsed, max(all_ids(source.text), default=0) + 1, building.origin, options.engine_version)
+            if (options.colours or options.bars or options.analysis_model) and not new.context:
+                raise ValueError("no geometric context")
+        checked = {guid: entity for guid, entity in entities.items() if guid in verification.elements}
+        _add_sets(new, checked, structure, verification, _provenance(source, building, options), options)
+        if options.colours:
+            add_colours(new, checked, building, verification)
+        if options.bars:
+            add_bars(new, checked, structure, verification)
+        if options.analysis_model:
+            add_analysis_model(new, checked, structure)
+        target.write_bytes(append(source.text, new.lines()).encode("ascii"))
+
+
+def _add_sets(
+    new: Additions,
+    checked: dict[str, entity_instance],
+    structure: Structure,
+    verification: Verification,
+    provenance: Values,
+    options: WriteOptions,
+) -> None:
     assignments = {assignment.guid: assignment for assignment in structure.assignments}
-    checked = {guid: entity for guid, entity in entities.items() if guid in verification.elements}
     for guid, entity in checked.items():
         verdict = verification.elements[guid]
         add_check(new, entity, verdict, provenance, options.language)
         if verdict.reinforcement:
             add_reinforcement(new, entity, verdict.reinforcement, assignments[guid])
     if options.safety:
-        for whole in parsed.by_type("IfcBuilding") or parsed.by_type("IfcProject"):
+        for whole in new.model.by_type("IfcBuilding") or new.model.by_type("IfcProject"):
             add_set(new, whole, EXISTING_SET, safety_values(options.safety, options.language))
-    if options.colours:
-        add_colours(new, checked, building, verification)
-    if options.bars:
-        add_bars(new, checked, structure, verification)
-    if options.analysis_model:
-        add_analysis_model(new, checked, structure)
-    target.write_text(append(source.text, new.lines()), encoding="ascii", newline="\n")
 
 
 def _entities(model: ifcopenshell.file, building: Building, index: int) -> dict[str, entity_instance]:

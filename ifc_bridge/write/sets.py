@@ -132,11 +132,6 @@ def _pitches(groups: Sequence[BarGroup]) -> dict[str, tuple[str, dict[str, float
 
 
 def add_set(new: Additions, element: entity_instance, name: str, values: Values) -> None:
-    # FreeCAD 1.0 stops reading at a property with no value: a missing text is empty, a missing number last.
+    # FreeCAD 1.0 stops reading at a property with no value: a missing text is empty, a missing number left out.
     filled = {key: (kind, "" if value is None and kind in _TEXTS else value) for key, (kind, value) in values.items()}
-    properties = [
-        new.add("IfcPropertySingleValue", key, None, None if value is None else new.typed(kind, value))
-        for key, (kind, value) in sorted(filled.items(), key=lambda item: item[1][1] is None)
-    ]
-    key = f"{element.GlobalId}:{name}"
-    new.describe(element, key, new.rooted("IfcPropertySet", key, name, HasProperties=properties))
+    new.add_set(element, name, {key: typed for key, typed in filled.items() if typed[1] is not None})

@@ -9,13 +9,15 @@ import ifcopenshell.api.style
 import ifcopenshell.geom
 import numpy as np
 import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 from ifcopenshell.util.element import get_container, get_pset
 
 from analysis.model.grades import default_material
 from analysis.model.materials import Family
 from analysis.model.notes import InputError
 from benchmarks.round_trip import changed_entities, entity_ids, failed_specifications, new_errors
-from ifc_bridge import WriteOptions, read_building, write_checked
+from ifc_bridge import WriteOptions, read_building, step, write_checked
 from tests.ifc.made_up import results_for
 from tests.ifc.models import EVERYTHING, by_name, checked, hut
 
@@ -221,3 +223,20 @@ def test_the_architects_ids(tmp_path):
     assert failed_specifications(model.write(path), "architect") == []
     model.file.by_type("IfcMaterial")[0].Name = "Concrete"
     assert failed_specifications(model.write(path), "architect") == ["What bears names its strength"]
+
+
+def test_no_property_is_written_without_a_value(trip):
+    """FreeCAD 1.0 stops reading at one."""
+    assert all(holder.NominalValue is not None for holder in trip[2].by_type("IfcPropertySingleValue"))
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.text(st.characters(exclude_categories=["Cs"], min_codepoint=1)) | st.floats(-1e30, 1e30) | st.booleans())
+@example("a'b\\c \\S\\' \\X2\\00E8\\X0\\ è\n😀")
+@example(1e22)
+@example(100.0)
+def test_the_parser_reads_a_value_as_it_was_written(value):
+    kind = {str: "IFCTEXT", float: "IFCREAL", bool: "IFCBOOLEAN"}[type(value)]
+    record = f"#1=IFCPROPERTYSINGLEVALUE('Name',$,{kind}({step.literal(value)}),$)"
+    model = ifcopenshell.file.from_string(step.append(ifcopenshell.file().to_string(), [record]))
+    assert model.by_id(1).NominalValue.wrappedValue == value

@@ -47,7 +47,7 @@ def work(monkeypatch):
         return lambda *arguments: counts.update([function.__name__]) or function(*arguments)
 
     for module, name in (
-        (geometry, "_solid"),
+        (geometry._Builder, "_solid"),
         (fitting, "_best"),
         (analyse, "load_and_solve"),
         (verify, "check_plate"),
