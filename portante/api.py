@@ -1,7 +1,8 @@
 """One check, from the files that it is given to the files that it writes."""
 
-import json
-from collections.abc import Callable, Mapping, Sequence
+import gc
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, get_args
 
@@ -15,6 +16,8 @@ from portante.pipeline import run_check
 from portante.results.recording import record, timings
 from portante.results.records import Result
 from portante.run import Run
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def check(
@@ -60,10 +63,21 @@ def check(
             "Reports and IFC extras need an output folder: give one.",
             "Le relazioni e le aggiunte all'IFC richiedono una cartella per i risultati: indicarla.",
         )
-    with caching(None if cache is None else Path(cache)):
+    with _collecting_seldom(), caching(None if cache is None else Path(cache)):
         if output is None:
             return _result(run_check(inputs, clock), inputs, language)
         return _check_into(Path(output), inputs, outputs, clock)
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A check keeps most of the objects that it makes, and Python's collector would search them over and over."""
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0] and max(usual[0], _OBJECTS_BETWEEN_COLLECTIONS), *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _check_into(target: Path, inputs: Inputs, outputs: Outputs, clock: Clock) -> Result:
@@ -81,7 +95,7 @@ def _check_into(target: Path, inputs: Inputs, outputs: Outputs, clock: Clock) ->
 
 def _as_json(result: Result) -> bytes:
     """In ASCII, so that it reads the same whatever encoding a program opens it with."""
-    return json.dumps(result.model_dump(mode="json"), indent=1, allow_nan=False).encode("ascii") + b"\n"
+    return result.model_dump_json(indent=1, ensure_ascii=True).encode("ascii") + b"\n"
 
 
 def _result(run: Run, inputs: Inputs, language: Language) -> Result:

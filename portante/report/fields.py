@@ -52,7 +52,7 @@ def force_fields(run: Run) -> list[Field]:
     weights = np.where(is_triangle[:, None], [1 / 3, 1 / 3, 1 / 3, 0], 0.25)
     fields = []
     if len(mesh.shells):
-        centres = np.einsum("csnk,sn->csk", response.shell_forces, weights)
+        centres = (weights[:, None] @ response.shell_forces)[:, :, 0]
         for key, title, values in _states(run.analysis, centres):
             for (symbol, unit), column in zip(_SHELL_UNITS.items(), values.T, strict=True):
                 label = joined(symbol, title, separator=", ")

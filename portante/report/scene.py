@@ -51,7 +51,7 @@ def pack_scene(run: Run, entries: Sequence[Entry], say: Voice) -> bytes:
     }
     text = json.dumps(index, allow_nan=False, separators=(",", ":")).encode("ascii")
     text += b" " * (-len(text) % 4)
-    return gzip.compress(len(text).to_bytes(4, "little") + text + arrays.data, compresslevel=4, mtime=0)
+    return gzip.compress(len(text).to_bytes(4, "little") + text + arrays.data, compresslevel=2, mtime=0)
 
 
 def _clashes(run: Run, arrays: _Arrays, say: Voice) -> Json:

@@ -33,16 +33,22 @@ class Surface:
         return replace(self, faces=self.faces[kept], element=self.element[kept], cell=self.cell[kept])
 
     def normals(self) -> Floats:
-        corners = self.vertices[self.faces]
-        normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
-        return normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
+        a, b, c, d = self.vertices.take(self.faces.T, axis=0)
+        normals = np.cross(c - a, d - b)
+        return normals / np.maximum(np.sqrt(np.einsum("ij,ij->i", normals, normals)), 1e-30)[:, None]
+
+    def in_closed_elements(self) -> Bools:
+        """For each face, whether its element runs along every edge both ways, so that it never shows its back."""
+        start, end = self.faces, np.roll(self.faces, -1, axis=1)
+        is_paired = np.isin(start * len(self.vertices) + end, end * len(self.vertices) + start).all(axis=1)
+        return ~np.isin(self.element, self.element[~is_paired])
 
     def creases(self) -> Ints:
         """(edges, 3): the two vertices and the element of each sharp or open edge."""
         edges, face, count = _edges(self.faces)
         first = np.cumsum(count) - count
         normals = self.normals()
-        cosine = np.einsum("ij,ij->i", normals[face[first]], normals[face[first + count - 1]])
+        cosine = np.einsum("ij,ij->i", *normals.take(face[[first, first + count - 1]], axis=0))
         shown = first[(count != 2) | (np.abs(cosine) < _CREASE)]
         return np.column_stack([edges[shown], self.element[face[shown]]])
 
@@ -96,11 +102,12 @@ def section_bounds(structure: Structure) -> Floats:
 
 def _edges(faces: Ints) -> tuple[Ints, Ints, Ints]:
     """The edges of all faces with equal ones side by side, the face of each, and the length of each run."""
-    edges = np.stack([faces, np.roll(faces, -1, axis=1)], axis=-1).reshape(-1, 2)
-    kept = np.flatnonzero(edges[:, 0] != edges[:, 1])
-    keys = edges[kept].min(axis=1) * (faces.max(initial=0) + 1) + edges[kept].max(axis=1)
-    order = kept[np.argsort(keys, kind="stable")]
-    return edges[order], order // 4, np.unique(keys, return_counts=True)[1]
+    start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
+    keys = np.minimum(start, end) * (faces.max(initial=0) + 1) + np.maximum(start, end)
+    order = np.argsort(keys, kind="stable")
+    order = order[(start != end)[order]]
+    firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    return np.column_stack([start[order], end[order]]), order // 4, np.diff(firsts, append=len(order))
 
 
 def _thick_shells(structure: Structure, mesh: Mesh, owners: Ints) -> Surface:

@@ -28,8 +28,12 @@ class Voice:
             return MISSING
         if isinstance(value, Text | str):
             text = value.say(self.language) if isinstance(value, Text) else str(value)
-            return _UNPRINTABLE.sub("\ufffd", _SPACES.sub(" ", text))
+            return text if text.isprintable() else _clean(text)
         return ratio(value) if isinstance(value, Ratio) else number(value)
+
+
+def _clean(text: str) -> str:
+    return _UNPRINTABLE.sub("\ufffd", _SPACES.sub(" ", text))
 
 
 def number(value: float) -> str:

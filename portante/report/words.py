@@ -165,7 +165,7 @@ SIGNS = Text(
 
 def name_of(key: str, names: Mapping[str, Text]) -> Text:
     """A term that the reports do not know yet shows as it is."""
-    return names.get(key, Text(str(key), str(key)))
+    return names.get(key) or Text(str(key), str(key))
 
 
 def joined(*parts: Text | str, separator: str = " ") -> Text:

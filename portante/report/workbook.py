@@ -5,8 +5,6 @@ import re
 from pathlib import Path
 from typing import Any
 
-import xlsxwriter
-
 from analysis.model.notes import Language, Table, Text
 from portante.report import palette, tables, words
 from portante.report.entries import entries_of, title_of, worst_first
@@ -35,6 +33,8 @@ def write_workbook(run: Run, target: Path, language: Language = "en") -> None:
         tables.modes(run),
         *tables.of_stages(run),
     )
+    import xlsxwriter
+
     with target.open("wb") as stream, xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         for table in sheets:
             if table.rows:

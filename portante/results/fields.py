@@ -23,7 +23,7 @@ def write_fields(run: Run, target: Path, *, with_bars: bool = False) -> Fields:
         for name, dtype, values in chain(_arrays(run), _bars(run) if with_bars else ()):
             file.write(bytes(-file.tell() % _ALIGNMENT))
             index[name] = Array(dtype=dtype, shape=list(values.shape), offset=file.tell())
-            file.write(values.astype(np.dtype(dtype).newbyteorder("<")).tobytes())
+            file.write(np.ascontiguousarray(values, np.dtype(dtype).newbyteorder("<")).ravel().data)
     return Fields(file=target.name, arrays=index)
 
 
@@ -66,7 +66,7 @@ def _arrays(run: Run) -> Iterator[tuple[str, _Type, NDArray]]:
     yield "beam_element", "int32", element_of_part[mesh.beams.part]
     yield "beam_y_axis", "float32", mesh.beams.y_axis
     yield "displacements", "float32", response.displacements[:cases, :, :3]
-    yield "shell_forces", "float32", response.shell_forces[:cases].mean(axis=2)
+    yield "shell_forces", "float32", np.full(4, 0.25) @ response.shell_forces[:cases]
     yield "beam_forces", "float32", response.beam_forces[:cases]
     if run.analysis.modes is not None:
         yield "mode_shapes", "float32", run.analysis.modes.shapes[:, :, :3]

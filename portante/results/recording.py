@@ -4,6 +4,7 @@ import math
 import sys
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib.metadata import version
 from typing import Any, cast
 
@@ -105,10 +106,7 @@ class _Recorder:
             utilisation=check.utilisation,
             location_m=self.placed(check.location),
             formula=check.formula,
-            inputs={
-                symbol: records.Quantity(value=_finite(value), unit=unit)
-                for symbol, (value, unit) in check.inputs.items()
-            },
+            inputs={symbol: _quantity(*given) for symbol, given in check.inputs.items()},
         )
 
     def finding(self, finding: Finding) -> records.Finding:
@@ -161,13 +159,18 @@ class _Recorder:
         return x, y, z
 
 
+@lru_cache(maxsize=4096)
+def _quantity(value: float, unit: str) -> records.Quantity:
+    return records.Quantity(value=_finite(value + 0.0), unit=unit)
+
+
 def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
 def _bounded(value: float, unknown: float) -> float:
     """JSON holds neither infinity nor NaN."""
-    return float(np.nan_to_num(value, nan=unknown))
+    return float(value if math.isfinite(value) else np.nan_to_num(value, nan=unknown))
 
 
 def _material(material: Material | None) -> records.Material:
