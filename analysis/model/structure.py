@@ -74,6 +74,8 @@ class Plate(_Part):
     outline: Polygon
     thickness: float
     ribs: Ribs | None = None
+    overlay: float = 0.0
+    """E·t of a topping that a repair adds. It stiffens the plate only in its plane."""
 
     @property
     def normal(self) -> Floats:

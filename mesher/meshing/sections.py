@@ -19,6 +19,13 @@ _STRIPS = 200
 
 
 def shell_section(plate: Plate) -> ShellSection:
+    section = _as_made(plate)
+    if not plate.overlay:
+        return section
+    return replace(section, membrane=section.membrane + ShellSection.isotropic(plate.overlay, 0.2, 1.0).membrane)
+
+
+def _as_made(plate: Plate) -> ShellSection:
     material, thickness = plate.material, plate.thickness
     if plate.ribs:
         return _ribbed(plate, plate.ribs)

@@ -35,6 +35,9 @@ def _known_steel(text: str) -> str:
     return steel_grade(text)
 
 
+Bars = Annotated[str, AfterValidator(_readable_bars)]
+
+
 class _Durability(Table):
     cover: Annotated[Length, between(0.01, 0.15, "m")] | None = None
     exposure: Annotated[str, AfterValidator(_known_exposure)] | None = None
@@ -55,7 +58,7 @@ class ConcreteTables(Table):
 class ConcreteKeys(_Durability):
     """Each field is a key of [[elements]]."""
 
-    bars: Annotated[str, AfterValidator(_readable_bars)] | None = None
+    bars: Bars | None = None
 
 
 def concrete_settings(job: "Job", entries: Mapping[str, ConcreteKeys], building: Building) -> "ConcreteSettings":
