@@ -30,14 +30,14 @@ def inherit(elements: Sequence[Element]) -> list[Element]:
 
 def count_bodies_once(elements: Sequence[Element]) -> list[Element]:
     done = {element.guid: element for element in elements}
-    wholes = list(_wholes(elements))
-    for guid, parts in reversed(wholes):
+    wholes = dict(_wholes(elements))
+    for guid, parts in reversed(wholes.items()):
         whole = done[guid]
         layers = [done[part] for part in parts if done[part].ifc_class == LAYER_CLASS and done[part].solid]
         if layers and whole.kind in _LAYERED_KINDS:
             done[guid] = _from_layers(whole, layers)
             done |= {layer.guid: replace(layer, solid=None) for layer in layers}
-        elif _is_repeated_by(whole, list(_solids_below(guid, dict(wholes), done))):
+        elif _is_repeated_by(whole, list(_solids_below(guid, wholes, done))):
             done[guid] = replace(whole, solid=None, geometry_error=None)
     return list(done.values())
 

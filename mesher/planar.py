@@ -1,8 +1,10 @@
 """Small operations on plane figures, intervals and frames."""
 
+import math
+
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from analysis.model.arrays import Floats
@@ -11,15 +13,18 @@ from analysis.model.structure import Frame
 Interval = tuple[float, float]
 GRID = 1e-5
 """Outlines are rounded to this, so that a moved or rescaled model gives the same figures."""
+_ALLOWANCE = 0.0123
+"""Keeps round lengths from gaining a division by a rounding error."""
 
 
 def unit(vector: Floats) -> Floats:
-    return vector / np.linalg.norm(vector)
+    return vector / math.sqrt(vector @ vector)
 
 
 def cross(a: Floats, b: Floats) -> Floats:
     """For two single vectors, many times quicker than numpy's."""
-    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+    (x0, y0, z0), (x1, y1, z1) = a.tolist(), b.tolist()
+    return np.array([y0 * z1 - z0 * y1, z0 * x1 - x0 * z1, x0 * y1 - y0 * x1])
 
 
 def across(direction: Floats) -> Floats:
@@ -28,15 +33,20 @@ def across(direction: Floats) -> Floats:
     return np.array([first, cross(direction, first)])
 
 
+def hull(points: Floats) -> BaseGeometry:
+    # A line through them is one object to make, and points are one each.
+    return shapely.convex_hull(shapely.linestrings(points) if len(points) > 1 else shapely.multipoints(points))
+
+
 def polygons(figure: BaseGeometry, min_area: float = 0.0) -> list[Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(figure))
-    return [part for part in parts if part.geom_type == "Polygon" and part.area > min_area]
+    parts = [figure] if isinstance(figure, Polygon) else shapely.get_parts(shapely.get_parts(figure))
+    return [part for part in parts if isinstance(part, Polygon) and part.area > min_area]
 
 
 def segments(figure: BaseGeometry) -> Floats:
     """(n, 2, 2): the straight pieces of a figure's lines."""
-    lines = [part for part in shapely.get_parts(shapely.get_parts(figure)) if part.geom_type.startswith("Line")]
-    points, line = shapely.get_coordinates(lines, return_index=True)
+    parts = [figure] if isinstance(figure, LineString) else shapely.get_parts(shapely.get_parts(figure))
+    points, line = shapely.get_coordinates([part for part in parts if isinstance(part, LineString)], return_index=True)
     return np.stack([points[:-1], points[1:]], axis=1)[line[:-1] == line[1:]]
 
 
@@ -106,10 +116,9 @@ def grid_points(figure: BaseGeometry, spacing: float) -> Floats:
 
 
 def cell_centres(start: float, end: float, spacing: float) -> Floats:
-    count = int(divisions(np.array(end - start), spacing))
+    count = max(math.ceil((end - start) / spacing - _ALLOWANCE), 1)
     return start + (np.arange(count) + 0.5) * (end - start) / count
 
 
 def divisions(length: Floats, size: float) -> np.ndarray:
-    # The allowance keeps round lengths from gaining a division by a rounding error.
-    return np.maximum(np.ceil(length / size - 0.0123), 1).astype(np.int64)
+    return np.maximum(np.ceil(length / size - _ALLOWANCE), 1).astype(np.int64)

@@ -6,7 +6,7 @@ from shapely import Polygon
 
 from analysis.model.arrays import Floats
 from mesher.contacts.touch import GRAZE, TOLERANCE, Touch
-from mesher.planar import grown, polygons, shadows, unit
+from mesher.planar import grown, hull, polygons, shadows, unit
 from mesher.prisms import BarShape, PlateShape
 
 ALONG = 0.35
@@ -40,7 +40,7 @@ def _imprint(corners: Floats, low: float, high: float) -> Polygon:
         crosses = (start[:, 2] > level) != (end[:, 2] > level)
         first, second = start[crosses], end[crosses]
         points.append(first + (second - first) * (level - first[:, 2:]) / (second[:, 2:] - first[:, 2:]))
-    return shapely.multipoints(np.concatenate(points)[:, :2]).convex_hull
+    return hull(np.concatenate(points)[:, :2])
 
 
 def _end_on(bar: BarShape, plate: PlateShape, imprint: Polygon, patches: list[Polygon]) -> Touch:
@@ -58,7 +58,7 @@ def _running_along(bar: BarShape, plate: PlateShape, imprint: Polygon, patches: 
     direction, scale = unit(step), np.linalg.norm(step)
     side = np.array([-direction[1], direction[0]]) * 10 * bar.depth
     found = []
-    for shadow in shadows(shapely.multipolygons(patches), direction):
+    for shadow in shadows(patches[0] if len(patches) == 1 else shapely.multipolygons(patches), direction):
         low, high = np.clip((np.array(shadow) - start @ direction) / scale, 0, bar.length)
         ends = start + np.outer([low - TOLERANCE, high + TOLERANCE], step)
         seat = imprint & Polygon([ends[0] - side, ends[1] - side, ends[1] + side, ends[0] + side])

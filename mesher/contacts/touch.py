@@ -1,6 +1,8 @@
 """A contact between two shapes."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -29,13 +31,17 @@ class Touch:
     def at(cls, point: Floats, seats: tuple[Seat, Seat]) -> "Touch":
         return cls(np.array([point, point]), seats)
 
-    @property
+    @cached_property
     def length(self) -> float:
-        return float(np.linalg.norm(self.line[1] - self.line[0]))
+        step = self.line[1] - self.line[0]
+        return math.sqrt(step @ step)
 
     @property
     def middle(self) -> Floats:
-        return self.line.mean(axis=0)
+        return (self.line[0] + self.line[1]) / 2
+
+    def moved(self, shift: Floats) -> "Touch":
+        return Touch(self.line + shift, self.seats)
 
     def swapped(self) -> "Touch":
         return Touch(self.line, (self.seats[1], self.seats[0]))

@@ -14,6 +14,7 @@ from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.building import Solid
 from analysis.model.structure import Frame
 from mesher.graphs import components
+from mesher.likeness import share
 from mesher.planar import GRID, polygons
 
 # Steps of the R2 sequence, which spreads any number of points evenly over a square.
@@ -30,13 +31,24 @@ class Surface:
         triangles = solid.triangles[(solid.triangles != np.roll(solid.triangles, 1, axis=1)).all(axis=1)]
         return cls(solid.vertices, _outwards(solid.vertices, triangles))
 
+    def moved_to(self, vertices: Floats) -> "Surface":
+        copy = Surface(vertices, self.triangles)
+        share(self, copy, "vector_areas", "areas", "normals", "_used")
+        if self.areas.sum() > 0:
+            share(self, copy, "radius", "is_closed", *["volume"] * self.is_closed)
+        return copy
+
     @cached_property
     def corners(self) -> Floats:
         return self.vertices[self.triangles]
 
     @cached_property
     def points(self) -> Floats:
-        return self.vertices[np.unique(self.triangles)]
+        return self.vertices[self._used]
+
+    @cached_property
+    def _used(self) -> Ints:
+        return np.flatnonzero(np.bincount(self.triangles.ravel()))
 
     @cached_property
     def vector_areas(self) -> Floats:
@@ -57,6 +69,10 @@ class Surface:
     @cached_property
     def centre(self) -> Floats:
         return self.areas @ self.centres / self.areas.sum()
+
+    @cached_property
+    def radius(self) -> float:
+        return float(np.linalg.norm(self.points - self.centre, axis=1).max())
 
     @cached_property
     def is_closed(self) -> bool:

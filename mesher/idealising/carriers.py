@@ -1,6 +1,8 @@
 """Which part each point of a load comes down on."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -31,11 +33,16 @@ class _Nearest:
         self._points = np.concatenate([np.full((1, 3), 1e9), *(skeletons[index] for index in chosen)])
         self._owner = np.repeat([0, *chosen], [1, *(len(skeletons[index]) for index in chosen)])
         self._half_depth = np.array([piece.shape.depth / 2 for piece in pieces])
+        self._deepest = float(self._half_depth[chosen].max(initial=0))
         self._tree = KDTree(self._points, balanced_tree=False)
 
-    def query(self, points: Floats) -> tuple[Floats, Ints, Floats]:
-        """About the distance to the nearest part's face, that part, and the level of its middle there."""
-        distances, nearest = self._tree.query(points)
+    def query(self, points: Floats, reach: float = np.inf) -> tuple[Floats, Ints, Floats]:
+        """About the distance to the nearest part's face, that part, and the level of its middle there.
+
+        A distance beyond `reach` may be given as infinite, which is far quicker to find.
+        """
+        distances, nearest = self._tree.query(points, distance_upper_bound=reach + self._deepest)
+        nearest %= len(self._points)
         return distances - self._half_depth[self._owner[nearest]], self._owner[nearest], self._points[nearest, 2]
 
 
@@ -43,14 +50,29 @@ class Carriers:
     def __init__(self, pieces: list[Piece], ground_level: float) -> None:
         """The pieces are those of the structure, in the order of its parts."""
         self.pieces = pieces
-        skeletons = [piece.shape.skeleton(_SKELETON) for piece in pieces]
-        self._any = _Nearest(pieces, skeletons, list(range(len(pieces))))
-        self._level = _Nearest(pieces, skeletons, [index for index, piece in enumerate(pieces) if not piece.is_upright])
-        self._floors = _Nearest(pieces, skeletons, [index for index, piece in enumerate(pieces) if piece.is_deck])
         self._ground_level = ground_level
 
+    @cached_property
+    def _skeletons(self) -> list[Floats]:
+        return [piece.shape.skeleton(_SKELETON) for piece in self.pieces]
+
+    @cached_property
+    def _any(self) -> _Nearest:
+        return self._among(lambda _: True)
+
+    @cached_property
+    def _level(self) -> _Nearest:
+        return self._among(lambda piece: not piece.is_upright)
+
+    @cached_property
+    def _floors(self) -> _Nearest:
+        return self._among(lambda piece: piece.is_deck)
+
+    def _among(self, wanted: Callable[[Piece], bool]) -> _Nearest:
+        return _Nearest(self.pieces, self._skeletons, [row for row, piece in enumerate(self.pieces) if wanted(piece)])
+
     def are_on_floors(self, points: Floats) -> Bools:
-        return self._floors.query(points)[0] < NEAR
+        return self._floors.query(points, NEAR)[0] < NEAR
 
     def land(self, points: Floats, use: LoadUse, lowest: float) -> Landing:
         is_grounded = lowest < self._ground_level + NEAR_GROUND
@@ -68,16 +90,16 @@ class Carriers:
     def _feet(self, points: Floats, lowest: float, is_grounded: bool) -> Floats:
         """Each point of a wall, moved down to the first floor or beam that it passes, or else to its foot."""
         feet = points.copy()
-        gaps, _, levels = self._level.query(points)
+        gaps, _, levels = self._level.query(points, NEAR)
         falling = np.arange(len(points))
         for level in np.unique(levels[(gaps < NEAR) & (levels > lowest + NEAR)].round(1))[::-1]:
             above = falling[points[falling, 2] > level + NEAR / 2]
             stops = np.column_stack([points[above, :2], np.full(len(above), level)])
-            is_caught = self._level.query(stops)[0] < NEAR / 2 + _SKELETON / 2
+            is_caught = self._level.query(stops, NEAR)[0] < NEAR / 2 + _SKELETON / 2
             feet[above[is_caught]] = stops[is_caught]
-            falling = np.setdiff1d(falling, above[is_caught])
+            falling = np.setdiff1d(falling, above[is_caught], assume_unique=True)
         stops = np.column_stack([points[falling, :2], np.full(len(falling), lowest)])
         # With nothing under it, it hangs from what is beside it.
-        stands = (self._any.query(stops)[0] < NEAR) | is_grounded
+        stands = (self._any.query(stops, NEAR)[0] < NEAR) | is_grounded
         feet[falling[stands]] = stops[stands]
         return feet

@@ -170,7 +170,8 @@ def _idle_masonry(piece: Piece, layout: Layout) -> Text | None:
 
 def _is_roofless(wall: Piece, layout: Layout) -> bool:
     """Whether its building has only the floor that it stands on, so that the walls are all there is to check."""
-    own = [other for other in layout.bearing() if other.member.element.building == wall.member.element.building]
+    building = wall.member.element.building
+    own = (other for other in layout.pieces if other.bears and other.member.element.building == building)
     level = bottom(wall.shape)
     return all(
         bottom(other.shape) > level - 2 and (other.is_upright or top(other.shape) < level + 0.35) for other in own

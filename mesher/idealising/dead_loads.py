@@ -1,6 +1,7 @@
 """The weight of what is not structure, put on the parts that carry it."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -116,18 +117,22 @@ class _Decks:
     """The decks that have brought their area so far: the next layer of the same roof or floor brings none."""
 
     def __init__(self) -> None:
-        self._decks: list[tuple[BaseGeometry, Floats]] = []
+        self._decks: list[tuple[BaseGeometry, KDTree]] = []
+        self._boxes = np.zeros((0, 2, 3))
 
     def cover(self, points: Floats) -> Bools:
         covered = np.zeros(len(points), dtype=bool)
-        for outline, own in self._decks:
+        is_near = (self._boxes[:, 0] <= points.max(axis=0)) & (self._boxes[:, 1] >= points.min(axis=0))
+        for outline, own in compress(self._decks, is_near.all(axis=1)):
             inside = np.flatnonzero(shapely.contains_xy(outline, points[:, 0], points[:, 1]))
             if len(inside):
-                covered[inside] |= KDTree(own).query(points[inside])[0] < ONE_BUILD_UP
+                covered[inside] |= own.query(points[inside])[0] < ONE_BUILD_UP
         return covered
 
     def add(self, surface: Surface, points: Floats) -> None:
-        self._decks.append((surface.projection(Frame(np.zeros(3), np.eye(3))), points))
+        self._decks.append((surface.projection(Frame(np.zeros(3), np.eye(3))), KDTree(points)))
+        box = points.min(axis=0) - ONE_BUILD_UP, points.max(axis=0) + ONE_BUILD_UP
+        self._boxes = np.concatenate([self._boxes, [box]])
 
 
 def _samples(surface: Surface) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ from analysis.model.notes import Finding
 from mesher.idealising import findings, reasons
 from mesher.idealising.layout import Layout
 from mesher.idealising.members import Member, Piece
-from mesher.prisms import BarShape, PlateShape, shared_volume
+from mesher.prisms import BarShape, PlateShape
 
 INSIDE = 0.85
 SAME_PLACE = 0.005
@@ -40,8 +40,8 @@ def _host(member: Member, layout: Layout) -> Member | None:
     hosts = []
     for piece in member.pieces:
         alike = (other for other in layout.near(piece) if other.member is not member and _is_alike(piece, other))
-        needed = INSIDE * piece.shape.body.volume()
-        hosts.append(next((other for other in alike if shared_volume(piece.shape, other.shape, needed) > needed), None))
+        needed = INSIDE * layout.core_volume(piece)
+        hosts.append(next((other for other in alike if layout.overlap(piece, other, needed) > needed), None))
         if hosts[-1] is None:
             return None
     return hosts[0].member if hosts[0] else None

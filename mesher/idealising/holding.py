@@ -3,14 +3,17 @@
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from analysis.model.arrays import Bools, Floats
 from analysis.model.materials import Family
 from mesher.contacts import Touch
 from mesher.idealising.members import Piece
+from mesher.planar import hull
 from mesher.prisms import BarShape, bottom
 
 _SPACING = 0.5
+_PAIRS_WORTH_A_TREE = 50_000
 _DECK_REACH = (20.0, 9.0)
 _BAR_REACH = {Family.STEEL: (20.0, 12.0), Family.TIMBER: (15.0, 8.0)}
 _OTHER_BAR_REACH = (15.0, 8.0)
@@ -34,8 +37,12 @@ def holds(holder: Piece, held: Piece, touch: Touch) -> bool:
 
 def points_along(touches: list[Touch]) -> Floats:
     """In plan."""
-    rows = [np.linspace(touch.line[0, :2], touch.line[1, :2], 2 + int(touch.length / _SPACING)) for touch in touches]
-    return np.concatenate([np.zeros((0, 2)), *rows])
+    return np.concatenate([np.zeros((0, 2)), *map(_points_on, touches)])
+
+
+def _points_on(touch: Touch) -> Floats:
+    ends, steps = touch.line[:, :2], 1 + int(touch.length / _SPACING)
+    return ends if steps == 1 else ends[0] + np.arange(steps + 1)[:, None] * ((ends[1] - ends[0]) / steps)
 
 
 class Span:
@@ -45,6 +52,7 @@ class Span:
         samples = [piece.shape.skeleton(2 * _SPACING) for piece in pieces]
         self._places = np.concatenate(samples)
         self._points = self._places[:, :2]
+        self._marks = shapely.points(self._points)
         self._reach = np.repeat([_reach(piece) for piece in pieces], [len(each) for each in samples], axis=0)
         self._held_at = held_at
         self._excess = self._excess_with(held_at)
@@ -66,7 +74,7 @@ class Span:
 
     def worst_overhang(self) -> Floats | None:
         """The point that is furthest out, if it is twice as far as is usual."""
-        beyond = shapely.distance(shapely.multipoints(self._held_at).convex_hull, shapely.points(self._points))
+        beyond = shapely.distance(hull(self._held_at), self._marks)
         worst = np.argmax(beyond / self._reach[:, 1])
         return self._places[worst] if beyond[worst] > 2 * self._reach[worst, 1] else None
 
@@ -82,8 +90,9 @@ class Span:
     def _excess_with(self, held_at: Floats) -> Floats:
         if not len(held_at):
             return np.full(len(self._points), 1e6)
-        apart = KDTree(held_at).query(self._points)[0]
-        beyond = shapely.distance(shapely.multipoints(held_at).convex_hull, shapely.points(self._points))
+        is_small = len(held_at) * len(self._points) < _PAIRS_WORTH_A_TREE
+        apart = cdist(self._points, held_at).min(axis=1) if is_small else KDTree(held_at).query(self._points)[0]
+        beyond = shapely.distance(hull(held_at), self._marks)
         return np.maximum(apart - self._reach[:, 0], beyond - self._reach[:, 1])
 
 

@@ -1,7 +1,7 @@
 """Which pieces are near each other, and where they touch."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from analysis.model.choices import Role
 from mesher.contacts import TOLERANCE, Touch, touches
 from mesher.graphs import components
 from mesher.idealising.members import Member, Piece
-from mesher.prisms import neighbours
+from mesher.likeness import arrangement
+from mesher.prisms import Shape, neighbours, shared_volume
 
 WIDEST_GAP = 0.305
 """The furthest that a piece is reached for when it is all that could carry another."""
@@ -28,6 +29,9 @@ class Layout:
             self._near[self.pieces[first]].append(self.pieces[second])
             self._near[self.pieces[second]].append(self.pieces[first])
         self._touches: dict[tuple[Piece, Piece], list[Touch]] = {}
+        self._like_touches: dict[Hashable, tuple[Shape, list[Touch]]] = {}
+        self._like_overlaps: dict[Hashable, float] = {}
+        self._volumes: dict[bytes, float] = {}
 
     def bearing(self) -> list[Piece]:
         return [piece for piece in self.pieces if piece.bears]
@@ -36,11 +40,23 @@ class Layout:
         return [other for other in self._near[piece] if other.member.role is not Role.IGNORED]
 
     def between(self, piece: Piece, other: Piece) -> list[Touch]:
-        if self._rank[piece] > self._rank[other]:
-            return [touch.swapped() for touch in self.between(other, piece)]
-        if (piece, other) not in self._touches:
-            self._touches[piece, other] = touches(piece.shape, other.shape, TOLERANCE)
+        if (known := self._touches.get((piece, other))) is not None:
+            return known
+        first, second = (piece, other) if self._rank[piece] < self._rank[other] else (other, piece)
+        self.join(first, second, self._within(first.shape, second.shape, TOLERANCE))
         return self._touches[piece, other]
+
+    def core_volume(self, piece: Piece) -> float:
+        if piece.shape.form not in self._volumes:
+            self._volumes[piece.shape.form] = piece.shape.body.volume()
+        return self._volumes[piece.shape.form]
+
+    def overlap(self, piece: Piece, other: Piece, least: float = 1e-6) -> float:
+        """As `shared_volume`."""
+        key = arrangement(piece.shape, other.shape), least
+        if key not in self._like_overlaps:
+            self._like_overlaps[key] = shared_volume(piece.shape, other.shape, least)
+        return self._like_overlaps[key]
 
     def touching(self, piece: Piece) -> Iterator[tuple[Piece, Touch]]:
         """With the pieces that bear."""
@@ -48,16 +64,15 @@ class Layout:
 
     def across_gap(self, piece: Piece, other: Piece) -> tuple[float, list[Touch]]:
         """The least of a few reaches at which two pieces meet, and where."""
-        if touches(piece.shape, other.shape, WIDEST_GAP):
+        if self._within(piece.shape, other.shape, WIDEST_GAP):
             for reach in (0.055, 0.105, 0.205, WIDEST_GAP):
-                if found := touches(piece.shape, other.shape, reach):
+                if found := self._within(piece.shape, other.shape, reach):
                     return reach, found
         return np.inf, []
 
     def join(self, piece: Piece, other: Piece, found: list[Touch]) -> None:
-        if self._rank[piece] > self._rank[other]:
-            piece, other, found = other, piece, [touch.swapped() for touch in found]
         self._touches[piece, other] = found
+        self._touches[other, piece] = [touch.swapped() for touch in found]
 
     def part(self, piece: Piece, other: Piece) -> None:
         self.join(piece, other, [])
@@ -85,3 +100,10 @@ class Layout:
         for piece, label in zip(pieces, components(len(pieces), np.array(links)), strict=True):
             groups[label].append(piece)
         return list(groups.values())
+
+    def _within(self, first: Shape, second: Shape, reach: float) -> list[Touch]:
+        key = arrangement(first, second), reach
+        if key not in self._like_touches:
+            self._like_touches[key] = first, touches(first, second, reach)
+        original, found = self._like_touches[key]
+        return [touch.moved(first.frame.origin - original.frame.origin) for touch in found]

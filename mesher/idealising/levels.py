@@ -10,6 +10,7 @@ from analysis.model.building import Building
 from analysis.model.choices import Ground
 from mesher.idealising.layout import Layout
 from mesher.idealising.members import Piece
+from mesher.likeness import form_of
 from mesher.planar import grown
 from mesher.prisms import bottom, top
 
@@ -40,7 +41,8 @@ def find_terrains(building: Building, layout: Layout, ground: Ground) -> dict[Pi
 
 def _plots(layout: Layout, candidates: list[Piece]) -> list[list[Piece]]:
     """Whole buildings that are apart in plan."""
-    plots = shapely.get_parts(shapely.union_all([grown(piece.shape.footprint, 0.5) for piece in candidates]))
+    footprints = {form_of(shapely.get_coordinates(p.shape.footprint)): p.shape.footprint for p in candidates}
+    plots = shapely.get_parts(shapely.union_all([grown(footprint, 0.5) for footprint in footprints.values()]))
     places = shapely.point_on_surface([piece.shape.footprint for piece in layout.pieces])
     plot, inside = shapely.STRtree(places).query(plots, predicate="contains")
     groups = [[layout.pieces[index] for index in inside[plot == label]] for label in np.unique(plot)]

@@ -64,7 +64,7 @@ class Piece:
 
     @property
     def bears(self) -> bool:
-        return self.member.bears and not self.is_left_out
+        return self.member.role is Role.STRUCTURAL and not self.is_left_out
 
     @property
     def family(self) -> Family:

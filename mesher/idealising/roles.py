@@ -9,7 +9,8 @@ from analysis.model.choices import ElementChoices, Role
 from analysis.model.grades import default_material
 from analysis.model.materials import Family
 from analysis.model.notes import Text
-from mesher.fitting import FAIR, fit
+from mesher.fitting import FAIR, Fit
+from mesher.fitting.repeats import Fitter
 from mesher.fitting.surface import Surface
 from mesher.idealising import reasons
 from mesher.idealising.makeup import guessed_family, make_piece, stated_material
@@ -38,17 +39,19 @@ _FINISH_HINTS = ("screed", "finish", "ceiling", "paving", "cladding", "glazing",
 def first_roles(building: Building, choices: Mapping[str, ElementChoices]) -> list[Member]:
     # Most exporters write false for whatever the architect left alone.
     flagging = {(element.source, element.kind) for element in building.elements if element.load_bearing}
-    return [
-        _member(element, choices.get(element.guid, ElementChoices()), (element.source, element.kind) in flagging)
-        for element in building.elements
-    ]
+    fitter, members = Fitter(), {}
+    # Which of several like solids is the one that is fitted must not depend on the order of the file.
+    for element in sorted(building.elements, key=lambda element: element.guid):
+        own = choices.get(element.guid, ElementChoices())
+        members[element] = _member(element, own, fitter, (element.source, element.kind) in flagging)
+    return [members[element] for element in building.elements]
 
 
-def _member(element: Element, choices: ElementChoices, trusts_flag: bool) -> Member:
+def _member(element: Element, choices: ElementChoices, fitter: Fitter, trusts_flag: bool) -> Member:
     member = Member(element, choices, Role.IGNORED, reasons.NOT_BUILDING)
     member.material = choices.material or stated_material(element)
     if element.solid is not None and len(element.solid.triangles):
-        member.surface = Surface.of(element.solid)
+        member.surface = fitter.surface(element.solid)
     if choices.role is Role.IGNORED:
         member.reason = reasons.CHOSEN
     elif member.surface is None or not member.surface.areas.sum() > 0:
@@ -57,7 +60,7 @@ def _member(element: Element, choices: ElementChoices, trusts_flag: bool) -> Mem
     elif choices.role is None and member.hinted("terrain", "furniture", "formwork"):
         member.reason = reasons.SITE
     else:
-        _with_solid(member, member.surface, trusts_flag)
+        _with_solid(member, member.surface, fitter, trusts_flag)
     return member
 
 
@@ -72,13 +75,13 @@ def _without_solid(member: Member) -> None:
         member.reason = element.geometry_error or reasons.NO_BODY
 
 
-def _with_solid(member: Member, surface: Surface, trusts_flag: bool) -> None:
+def _with_solid(member: Member, surface: Surface, fitter: Fitter, trusts_flag: bool) -> None:
     kind, chosen = member.element.kind, member.choices.role
     member.volume = surface.volume if surface.is_closed else 0.0
     is_ornate = kind is Kind.PROXY and len(surface.triangles) > MAX_PROXY_TRIANGLES
     is_insert = _is_insert(member, surface)
     if chosen is Role.STRUCTURAL or not (kind in _LOAD_KINDS or is_ornate or is_insert):
-        _fit(member, surface)
+        _make_pieces(member, fitter.fit(surface, kind))
     if chosen:
         member.become(chosen, reasons.CHOSEN)
     elif kind in _LOAD_KINDS:
@@ -99,16 +102,14 @@ def _with_solid(member: Member, surface: Surface, trusts_flag: bool) -> None:
 
 def _is_insert(member: Member, surface: Surface) -> bool:
     """Fabrication models draw sleeves, starter bars, cleats and packers as beams of their host's material."""
-    size = float(np.linalg.norm(surface.points - surface.centre, axis=1).max()) * 2
-    if size < SMALLEST_MEMBER:
+    if 2 * surface.radius < SMALLEST_MEMBER:
         return True
     thinnest = THINNEST_STONE if _family(member) in (Family.CONCRETE, Family.MASONRY) else THINNEST_SHEET
     return surface.is_closed and 2 * surface.volume / surface.areas.sum() < thinnest
 
 
-def _fit(member: Member, surface: Surface) -> None:
+def _make_pieces(member: Member, fitted: Fit) -> None:
     kind = member.element.kind
-    fitted = fit(surface, kind)
     if not fitted.shapes:
         return
     member.volume, member.fit_error = fitted.volume, fitted.error

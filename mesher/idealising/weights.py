@@ -1,5 +1,7 @@
 """Weights: overlapping structure counts once, and light fittings are not taken as solid."""
 
+from collections.abc import Hashable
+
 import manifold3d
 import numpy as np
 
@@ -9,7 +11,7 @@ from analysis.model.materials import Family
 from mesher.idealising import reasons
 from mesher.idealising.layout import Layout
 from mesher.idealising.members import Member, Piece
-from mesher.prisms import shared_volume
+from mesher.likeness import arrangement
 
 HEAVIEST_FACE = {Kind.FILLING: 0.5, Kind.CURTAIN_WALL: 0.8, Kind.RAILING: 0.5}
 """kPa of one face. Frames and glazing are hollow, but are drawn solid."""
@@ -23,25 +25,29 @@ OPEN_SURFACE = 0.3
 
 def net_shares(layout: Layout) -> dict[Piece, float]:
     """For each piece, the share of its core that no structural piece before it has already weighed."""
-    structure = sorted((piece for piece in layout.pieces if piece.member.bears), key=_precedence)
+    structure = sorted((piece for piece in layout.pieces if piece.member.bears), key=lambda p: _precedence(p, layout))
     order = {piece: place for place, piece in enumerate(structure)}
     shares = {}
+    remains: dict[Hashable, float] = {}
     for piece in layout.pieces:
         place = order.get(piece, len(order))
         before = (o for o in layout.near(piece) if order.get(o, len(order)) < place and o.member is not piece.member)
-        overlaps = [(other, volume) for other in before if (volume := shared_volume(piece.shape, other.shape)) > 1e-6]
-        whole = piece.shape.body.volume() if overlaps else 1.0
+        overlaps = [(other, volume) for other in before if (volume := layout.overlap(piece, other)) > 1e-6]
+        whole = layout.core_volume(piece) if overlaps else 1.0
         left = whole - sum(volume for _, volume in overlaps)
         if len(overlaps) > 1:
-            bodies = [piece.shape.body, *(other.shape.body for other, _ in overlaps)]
-            left = manifold3d.Manifold.batch_boolean(bodies, manifold3d.OpType.Subtract).volume()
-        shares[piece] = float(np.clip(left / whole, 0, 1))
+            key = frozenset(arrangement(piece.shape, other.shape) for other, _ in overlaps)
+            if key not in remains:
+                bodies = [piece.shape.body, *(other.shape.body for other, _ in overlaps)]
+                remains[key] = manifold3d.Manifold.batch_boolean(bodies, manifold3d.OpType.Subtract).volume()
+            left = remains[key]
+        shares[piece] = min(max(left / whole, 0.0), 1.0)
     return shares
 
 
-def _precedence(piece: Piece) -> tuple[float, int, float, str]:
+def _precedence(piece: Piece, layout: Layout) -> tuple[float, int, float, str]:
     kind = [piece.is_deck, piece.is_beam, piece.is_column, True].index(True)
-    density = piece.weight / piece.shape.body.volume() if piece.ribs else piece.material.unit_weight
+    density = piece.weight / layout.core_volume(piece) if piece.ribs else piece.material.unit_weight
     return -round(density, 2), kind, -round(piece.shape.volume, 4), piece.member.guid
 
 

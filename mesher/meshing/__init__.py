@@ -12,6 +12,7 @@ from analysis.model.structure import Bar, Plate, Structure
 from mesher.meshing.diaphragms import diaphragm_ties
 from mesher.meshing.line_ties import line_ties
 from mesher.meshing.links import joined
+from mesher.meshing.locate import Locator
 from mesher.meshing.parts import PartMesh, mesh_parts, plate_size
 from mesher.meshing.point_ties import point_ties
 from mesher.meshing.sections import beam_section, shell_section
@@ -44,7 +45,8 @@ def build_mesh(structure: Structure, options: MeshOptions = MeshOptions()) -> Me
     nodes = np.concatenate([part.nodes for part in meshes])
     mesh = Mesh(nodes, np.zeros((len(nodes), 6), dtype=bool), *_elements(structure, meshes, starts))
     mesh = supported(mesh, structure, starts)
-    ties = [*line_ties(structure, mesh, meshes), *point_ties(structure, mesh, meshes)]
+    locator = Locator(mesh)
+    ties = [*line_ties(structure, mesh, meshes, locator), *point_ties(structure, mesh, meshes, locator)]
     if options.rigid_diaphragms:
         ties += diaphragm_ties(structure, mesh, starts)
     return replace(mesh, ties=joined(ties))

@@ -1,5 +1,7 @@
 """Rectangles for a plate whose edges all run along its axes, and the same division for a bar."""
 
+from itertools import accumulate
+
 import numpy as np
 import shapely
 from shapely import Polygon
@@ -48,8 +50,8 @@ def with_keys(keys: Floats, wanted: Floats, clearance: float) -> Floats:
 
 
 def divided(keys: Floats, size: float) -> Floats:
-    counts = divisions(np.diff(keys), size)
-    return np.interp(np.arange(counts.sum() + 1), np.concatenate([[0], np.cumsum(counts)]), keys)
+    ends = [0, *accumulate(divisions(keys[1:] - keys[:-1], size).tolist())]
+    return keys if ends[-1] < len(keys) else np.interp(np.arange(ends[-1] + 1), ends, keys)
 
 
 def _snapped(values: Floats) -> Floats:

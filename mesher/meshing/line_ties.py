@@ -5,21 +5,25 @@ meshes pass a uniform force evenly, and matched ones are tied node to node. Wher
 tie is as flexible as the missing strip: a wall under a slab and a wall through it give the same centre-line model.
 """
 
+import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from analysis.model.arrays import Floats, Ints
 from analysis.model.mesh import Mesh, Ties
-from analysis.model.structure import Bar, Joint, Part, Structure
+from analysis.model.structure import Bar, Joint, Part, Plate, Structure
 from mesher.meshing.grid import divided
 from mesher.meshing.links import PENALTY, dyads, link, normalised
-from mesher.meshing.locate import spread_points
+from mesher.meshing.locate import Locator
 from mesher.meshing.parts import PartMesh
 from mesher.planar import nearest_in
 
 _GAUSS = (1 + np.array([-1, 1]) / np.sqrt(3)) / 2
+_DUALS = np.array([(2.0, -1.0), (-3.0, 3.0)])
+"""Of an interval's two ends: their values at its start, and their slopes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,23 +32,22 @@ class _Seam:
 
     stations: Floats
     shares: Floats
-    samples: tuple[Floats, Floats]
-    """On each part."""
+    samples: Floats
     interval: Ints
     """For each sample, the tie before it."""
     duals: Floats
     """(samples, 2): its weight in that tie and in the next."""
 
 
-def line_ties(structure: Structure, mesh: Mesh, meshes: list[PartMesh]) -> list[Ties]:
+def line_ties(structure: Structure, mesh: Mesh, meshes: list[PartMesh], locator: Locator) -> list[Ties]:
     indices = np.array([index for index, joint in enumerate(structure.joints) if not joint.is_point])
     if not len(indices):
         return []
     joints = [structure.joints[index] for index in indices]
-    seams = [_seam(joint, structure, meshes) for joint in joints]
+    seams = [_seam(joint, meshes) for joint in joints]
     owner = np.repeat(np.arange(len(joints)), [len(seam.shares) for seam in seams])
     parts = np.array([joint.parts for joint in joints])
-    means = _means(mesh, seams, parts)
+    means = _means(structure, locator, seams, parts)
     points, shares = np.concatenate([s.stations for s in seams]), np.concatenate([s.shares for s in seams])
     directions = np.array([joint.line[1] - joint.line[0] for joint in joints])[owner]
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
@@ -68,49 +71,58 @@ def line_ties(structure: Structure, mesh: Mesh, meshes: list[PartMesh]) -> list[
     return ties
 
 
-def _seam(joint: Joint, structure: Structure, meshes: list[PartMesh]) -> _Seam:
+def _seam(joint: Joint, meshes: list[PartMesh]) -> _Seam:
     start, step = joint.line[0], joint.line[1] - joint.line[0]
-    length = float(np.linalg.norm(step))
+    length = math.sqrt(step @ step)
     direction = step / length
     first, second = (_nodes_along(meshes[part], start, direction, length) for part in joint.parts)
     ticks = first if len(first) >= len(second) else second
-    breaks = np.union1d(first.round(7), second.round(7))
-    at = (breaks[:-1, None] + np.diff(breaks)[:, None] * _GAUSS).ravel()
-    interval = (np.searchsorted(ticks, at) - 1).clip(0, len(ticks) - 2)
-    steps = np.diff(ticks)
-    progress = (at - ticks[interval]) / steps[interval]
-    duals = np.column_stack([2 - 3 * progress, 3 * progress - 1]) * np.repeat(np.diff(breaks) / 2, 2)[:, None]
-    one, two = (_onto(structure.parts[part], start + np.outer(at, direction)) for part in joint.parts)
-    return _Seam(start + np.outer(ticks, direction), np.convolve(steps, [0.5, 0.5]), (one, two), interval, duals)
+    breaks = np.array(sorted({*first.round(7).tolist(), *second.round(7).tolist()}))
+    widths, steps = breaks[1:] - breaks[:-1], ticks[1:] - ticks[:-1]
+    at = (breaks[:-1, None] + widths[:, None] * _GAUSS).ravel()
+    interval = ticks[1:-1].searchsorted(at)
+    progress = ((at - ticks[interval]) / steps[interval])[:, None]
+    duals = (_DUALS[0] + _DUALS[1] * progress) * (widths / 2).repeat(2)[:, None]
+    samples = start + at[:, None] * direction
+    return _Seam(start + ticks[:, None] * direction, np.convolve(steps, [0.5, 0.5]), samples, interval, duals)
 
 
 def _nodes_along(part: PartMesh, start: Floats, direction: Floats, length: float) -> Floats:
     """The line's ends, and the row of nodes nearest to it."""
-    offsets = part.nodes - start
-    along = offsets @ direction
-    clearance = min(part.size, length) / 10
-    within = (along > clearance) & (along < length - clearance)
-    apart = np.linalg.norm(offsets[within] - np.outer(along[within], direction), axis=1)
-    row = np.sort(along[within][apart < apart.min(initial=np.inf) + 0.003])
-    row = row[np.diff(row, prepend=-np.inf) > clearance]
-    return divided(np.concatenate([[0.0], row, [length]]), 1.25 * part.size)
+    clearance, reach = min(part.size, length) / 10, 2 * part.size
+    # The nodes around the line hold the row, unless the line lies off the part.
+    for nodes in (part.nodes_within(math.hypot(length / 2, reach), start + length / 2 * direction), part.nodes):
+        offsets = nodes - start
+        along = offsets @ direction
+        within = (along > clearance) & (along < length - clearance)
+        aside = offsets[within] - along[within, None] * direction
+        apart = np.sqrt(np.einsum("nx,nx->n", aside, aside))
+        limit = apart.min(initial=np.inf) + 0.003
+        if limit < reach or nodes is part.nodes:
+            break
+    row = pairwise([-math.inf, *sorted(along[within][apart < limit].tolist())])
+    kept = (station for before, station in row if station - before > clearance)
+    return divided(np.array([0.0, *kept, length]), 1.25 * part.size)
 
 
-def _onto(part: Part, points: Floats) -> Floats:
-    if isinstance(part, Bar):
-        return points
-    return part.frame.to_world(nearest_in(part.outline, part.frame.to_local(points)[:, :2]))
+def _onto(structure: Structure, points: Floats, owners: Ints) -> Floats:
+    """Each point, moved to the nearest place on its part if that is a plate."""
+    moved, order = points.copy(), np.argsort(owners, kind="stable")
+    for own in np.split(order, np.flatnonzero(np.diff(owners[order])) + 1):
+        if isinstance(part := structure.parts[owners[own[0]]], Plate):
+            moved[own] = part.frame.to_world(nearest_in(part.outline, part.frame.to_local(points[own])[:, :2]))
+    return moved
 
 
-def _means(mesh: Mesh, seams: list[_Seam], parts: Ints) -> list[csr_array]:
+def _means(structure: Structure, locator: Locator, seams: list[_Seam], parts: Ints) -> list[csr_array]:
     """For each side, (ties, nodes)."""
     starts = np.cumsum([0, *(len(seam.shares) for seam in seams)])
     before = np.concatenate([seam.interval + start for seam, start in zip(seams, starts, strict=False)])
     places = (before[:, None] + [0, 1]).ravel(), np.repeat(np.arange(len(before)), 2)
     duals = csr_array((np.concatenate([seam.duals for seam in seams]).ravel(), places))
     owners = np.repeat(parts, [len(seam.interval) for seam in seams], axis=0)
-    samples = [np.concatenate([seam.samples[side] for seam in seams]) for side in (0, 1)]
-    return [normalised(duals @ spread_points(mesh, samples[side], owners[:, side])) for side in (0, 1)]
+    samples = np.concatenate([seam.samples for seam in seams])
+    return [normalised(duals @ locator.spread(_onto(structure, samples, side), side)) for side in owners.T]
 
 
 def _compliance(

@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from analysis.model.arrays import Bools, Floats, Ints
 from analysis.model.structure import Bar, Part, Plate, Structure, Use
@@ -14,6 +16,7 @@ from mesher.planar import lengths
 SHORTEST_BEAM = 0.0401
 BEAMS_PER_BAR = 8
 """A bar that is tied only at points is exact at its nodes: more of them would only draw its curve."""
+_FEW_NODES = 1000
 _LARGEST_PAD = 12.0
 """In m²."""
 
@@ -24,6 +27,14 @@ class PartMesh:
     cells: Ints
     size: float
     in_joint: Bools | None = None
+
+    def nodes_within(self, radius: float, centre: Floats) -> Floats:
+        """And perhaps others."""
+        return self.nodes if len(self.nodes) < _FEW_NODES else self.nodes[self._tree.query_ball_point(centre, radius)]
+
+    @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree(self.nodes, balanced_tree=False)
 
 
 def mesh_parts(structure: Structure, size: float) -> list[PartMesh]:

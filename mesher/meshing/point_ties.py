@@ -12,24 +12,25 @@ from analysis.model.structure import Bar, Joint, Plate, Structure
 from mesher.contacts import TOLERANCE
 from mesher.contacts.bar_to_plate import ALONG
 from mesher.meshing.links import PENALTY, link, normalised
-from mesher.meshing.locate import spread_points
+from mesher.meshing.locate import Locator
 from mesher.meshing.parts import PartMesh
 from mesher.planar import cross, nearest_in, unit
 
 _SAMPLES = (np.arange(8) + 0.5) / 8
+_ALONG, _UP = (grid.reshape(-1, 1) for grid in np.meshgrid(_SAMPLES, _SAMPLES))
 _HALF_PLANE = 16.67 / np.pi
 """A beam's root turns by this times M / (E·t·h²) in a half-plane (O'Donnell, 1960)."""
 _SIGNS = ((0, 1.0), (1, -1.0))
 
 
-def point_ties(structure: Structure, mesh: Mesh, meshes: list[PartMesh]) -> list[Ties]:
+def point_ties(structure: Structure, mesh: Mesh, meshes: list[PartMesh], locator: Locator) -> list[Ties]:
     indices = np.array([index for index, joint in enumerate(structure.joints) if joint.is_point])
     if not len(indices):
         return []
     joints = [structure.joints[index] for index in indices]
     points = np.array([joint.line[0] for joint in joints])
     all_patches = [[_patch(structure, joint, side) for joint in joints] for side in (0, 1)]
-    stiffness = np.array([_stiffness(structure, joint) for joint in joints])
+    stiffness = _stiffness(structure, joints)
     levers = np.zeros((len(joints), 2, 3))
     for index, joint in enumerate(joints):
         for side, part in enumerate(joint.parts):
@@ -43,11 +44,12 @@ def point_ties(structure: Structure, mesh: Mesh, meshes: list[PartMesh]) -> list
     means, halves = [], []
     for side, patches in enumerate(all_patches):
         owner = np.repeat(np.arange(len(joints)), [len(patch) for patch in patches])
-        samples = np.concatenate([patch - patch.mean(axis=0) for patch in patches])
-        shapes = spread_points(mesh, np.concatenate(patches), np.array([j.parts[side] for j in joints])[owner])
+        samples = np.concatenate(patches)
+        centres = np.column_stack([np.bincount(owner, values) for values in samples.T]) / np.bincount(owner)[:, None]
+        shapes = locator.spread(samples, np.array([j.parts[side] for j in joints])[owner])
         places = owner, np.arange(len(owner))
         means.append(normalised(csr_array((np.ones(len(owner)), places)) @ shapes))
-        offsets = np.einsum("si,si->s", samples, levers[owner, 1])
+        offsets = np.einsum("si,si->s", samples - centres[owner], levers[owner, 1])
         shares = [csr_array((np.maximum(sense * offsets, 0) + 1e-9, places))[in_plane] for sense in (1, -1)]
         halves.append([normalised(share @ shapes) for share in shares] if len(in_plane) else [])
     ties = []
@@ -120,19 +122,21 @@ def _patch(structure: Structure, joint: Joint, side: int) -> Floats:
     if isinstance(part, Bar) or isinstance(seat, tuple):
         return joint.line[:1]
     corners = shapely.get_coordinates(seat.oriented_envelope)
-    along, up = np.meshgrid(_SAMPLES, _SAMPLES)
-    points = corners[0] + np.outer(along, corners[1] - corners[0]) + np.outer(up, corners[3] - corners[0])
+    points = corners[0] + _ALONG * (corners[1] - corners[0]) + _UP * (corners[3] - corners[0])
     nearest = nearest_in(part.outline, points)
     misses = np.linalg.norm(nearest - points, axis=1)
     # The row of points nearest to an edge stands for a bar that only butts against it.
     return part.frame.to_world(nearest[misses < misses.min() + TOLERANCE])
 
 
-def _stiffness(structure: Structure, joint: Joint) -> Floats:
-    parts = [structure.parts[part] for part in joint.parts]
-    modulus = min(part.material.elastic_modulus for part in parts)
-    bar = min((part for part in parts if isinstance(part, Bar)), key=lambda part: part.section.area)
-    y0, z0, y1, z1 = bar.section.bounds
-    depth = max(y1 - y0, z1 - z0)
-    slip = PENALTY * modulus * bar.section.area / depth
-    return np.array([slip * np.eye(3), slip * depth**2 / 12 * (np.eye(3) - joint.released.T @ joint.released)])
+def _stiffness(structure: Structure, joints: list[Joint]) -> Floats:
+    """From the softer material and the smaller bar."""
+    sections = [part.section if isinstance(part, Bar) else None for part in structure.parts]
+    areas, bounds = shapely.area(sections), shapely.bounds(sections)
+    pairs = np.array([joint.parts for joint in joints])
+    bar = pairs[np.arange(len(pairs)), np.nanargmin(areas[pairs], axis=1)]
+    modulus = np.array([part.material.elastic_modulus for part in structure.parts])[pairs].min(axis=1)
+    depth = (bounds[bar, 2:] - bounds[bar, :2]).max(axis=1)[:, None, None]
+    slip = (PENALTY * modulus * areas[bar])[:, None, None] / depth
+    released = np.array([joint.released.T @ joint.released for joint in joints])
+    return np.stack([slip * np.eye(3), slip * depth**2 / 12 * (np.eye(3) - released)], axis=1)
