@@ -7,12 +7,15 @@ from analysis.checks.concrete.settings import Choices
 from analysis.checks.existing import outcome
 from analysis.checks.existing.assess import assess
 from analysis.checks.subject import Subject
+from analysis.model.analysis import Analysis
 from analysis.model.building import Building
 from analysis.model.combinations import LimitState
 from analysis.model.existing import Assessment, Safety
+from analysis.model.mesh import Mesh
 from analysis.model.notes import InputError
 from analysis.model.verdicts import Reinforcement, Verification
 from portante import pipeline
+from portante.analyse import analyse
 from portante.clock import Clock
 from portante.inputs import Inputs
 from portante.job.checks import check_settings
@@ -20,11 +23,12 @@ from portante.job.repairing import existing_settings
 from portante.job.schema import Job
 from portante.run import Run
 
-_OLD_COVER = 0.03
+_COVER = 0.03
 
 
 def with_safety(run: Run, inputs: Inputs, clock: Clock) -> Run:
     """The run is of the building with all its repairs. Its state before them is solved here."""
+    inputs = replace(inputs, job=_with_struts(inputs.job))
     job = inputs.job
     assert job.existing
     options, subject = job.existing.options(), Subject(run.structure, run.mesh, run.analysis)
@@ -49,6 +53,13 @@ def with_safety(run: Run, inputs: Inputs, clock: Clock) -> Run:
         timings=clock.timings,
         safety=safety,
     )
+
+
+def _with_struts(job: Job) -> Job:
+    """New infill works only as struts, and both states are judged alike."""
+    if job.existing and job.existing.struts is None and any(repair.kind == "infill" for repair in job.repairs):
+        return job.model_copy(update={"existing": job.existing.model_copy(update={"struts": True})})
+    return job
 
 
 def _as_built(run: Run, inputs: Inputs, clock: Clock) -> Assessment:
@@ -78,8 +89,14 @@ def _assessed(subject: Subject, building: Building, job: Job, verification: Veri
     for guid in subject.parts_of:
         chosen = settings.concrete.elements.get(guid, Choices()).over(settings.concrete.defaults)
         found = verification.elements[guid].reinforcement if guid in verification.elements else None
-        if chosen.bars:
-            bars[guid] = Reinforcement("verified", chosen.bars, chosen.steel or "", chosen.cover or _OLD_COVER)
+        if jacket := existing.jacket(guid):
+            bars[guid] = Reinforcement("verified", jacket.bars, "B450C", _COVER)
+        elif chosen.bars:
+            bars[guid] = Reinforcement("verified", chosen.bars, chosen.steel or "", chosen.cover or _COVER)
         elif found and found.mode == "verified":
             bars[guid] = replace(found, steel_grade=chosen.steel or "")
-    return assess(subject, building, existing, settings.masonry, bars)
+
+    def solve(mesh: Mesh) -> Analysis:
+        return analyse(building, subject.structure, mesh, job, Clock())
+
+    return assess(subject, building, existing, settings.masonry, bars, solve)

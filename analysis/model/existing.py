@@ -72,6 +72,8 @@ class Assessment:
     findings: tuple[Finding, ...] = ()
     static: tuple[tuple[str, Check], ...] = ()
     """Checks of concrete without the earthquake, each with its element's guid."""
+    in_part: tuple[tuple[str, Text], ...] = ()
+    """Elements that their mechanisms do not wholly verify, each with the reason."""
 
     def __add__(self, other: "Assessment") -> "Assessment":
         return Assessment(
@@ -81,6 +83,7 @@ class Assessment:
             self.assumptions + other.assumptions,
             self.findings + other.findings,
             self.static + other.static,
+            self.in_part + other.in_part,
         )
 
     @property

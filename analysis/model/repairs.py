@@ -7,6 +7,7 @@ from typing import Literal
 from analysis.model.arrays import MPA, Point
 from analysis.model.existing import Method
 from analysis.model.masonry import Knowledge, MasonryChoices
+from analysis.model.verdicts import BarGroup
 
 RepairKind = Literal[
     "ties",
@@ -42,6 +43,8 @@ class Repair:
     at: Point | None = None
     """Relative to `Building.origin`."""
     masonry: MasonryChoices = field(default_factory=MasonryChoices)
+    bars: tuple[BarGroup, ...] = ()
+    """Of a jacket on concrete columns."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +101,10 @@ class ExistingSettings:
 
     def of(self, guid: str) -> ElementFacts:
         return self.facts.get(guid, ElementFacts())
+
+    def jacket(self, guid: str) -> Repair | None:
+        """Of concrete, around a column."""
+        return next((one for one in reversed(self.repairs) if one.bars and guid in one.guids), None)
 
     def repair(self, guid: str, kind: RepairKind) -> Repair | None:
         """The last of its kind on an element."""

@@ -11,17 +11,20 @@ from analysis.model.building import Building
 from analysis.model.existing import Method
 from analysis.model.masonry import Knowledge, MasonryChoices
 from analysis.model.notes import InputError
+from analysis.model.verdicts import BarGroup
+from portante.job.concrete import Bars
 from portante.job.masonry import MasonryTable
 from portante.job.quantities import Length, Number, Pressure, between
 from portante.job.table import Selector, Table
 
 _Coordinate = Annotated[Length, between(-1e8, 1e8, "m")]
 _ONLY_2018 = {"knowledge", "required_index"}
-_SHARED = {"method", "as_built", "crushing", "steel_stress"}
+_SHARED = {"method", "as_built", "crushing", "steel_stress", "struts", "contact_stress"}
+_THINNEST_JACKET = 0.06
 _REPAIR_KEYS: dict[str, set[str]] = {
     "ties": {"diameter", "spacing", "plate", "plate_thickness", "yield_strength"},
-    "jacket": {"weight"},
-    "stiffened-floor": {"weight"},
+    "jacket": {"weight", "thickness", "bars"},
+    "stiffened-floor": {"weight", "thickness"},
     "closed-opening": {"at"},
     "infill": {"thickness", "masonry"},
 }
@@ -58,7 +61,7 @@ class ExistingTable(Table):
     steel_stress: Annotated[Pressure, between(80_000, 600_000, "kPa")] | None = None
     columns: Literal["continuous", "pinned"] = "continuous"
     gravity: Literal["frame", "tributary"] = "frame"
-    struts: bool = True
+    struts: bool | None = None
     contact_stress: Annotated[Pressure, between(0, 2000, "kPa")] | None = None
 
     @model_validator(mode="after")
@@ -75,7 +78,8 @@ class ExistingTable(Table):
 
     def options(self) -> repairs.Options:
         options = repairs.Options(**{item.name: getattr(self, item.name) for item in fields(repairs.Options)})
-        return replace(options, directions=tuple(sorted(set(self.directions))))
+        struts = self.method != "ntc-2018" if self.struts is None else self.struts
+        return replace(options, directions=tuple(sorted(set(self.directions))), struts=struts)
 
 
 class RepairTable(Table):
@@ -87,10 +91,11 @@ class RepairTable(Table):
     plate: Annotated[Length, between(0.1, 1, "m")] | None = None
     plate_thickness: Annotated[Length, between(0.005, 0.08, "m")] | None = None
     yield_strength: Annotated[Pressure, between(100_000, 1_000_000, "kPa")] | None = None
-    thickness: Annotated[Length, between(0.05, 0.6, "m")] | None = None
+    thickness: Annotated[Length, between(0.02, 0.6, "m")] | None = None
     weight: Annotated[Pressure, between(0, 10, "kPa")] | None = None
     at: tuple[_Coordinate, _Coordinate, _Coordinate] | None = None
     masonry: MasonryTable | None = None
+    bars: Bars | None = None
 
     @model_validator(mode="after")
     def _of_its_kind(self) -> Self:
@@ -101,6 +106,13 @@ class RepairTable(Table):
             )
         if self.kind == "infill" and self.thickness is None:
             raise InputError("new infill needs its thickness", "una nuova tamponatura richiede thickness")
+        if self.kind == "jacket" and (self.bars or self.thickness) and not self._is_jacket_of_concrete():
+            raise InputError(
+                "a jacket on concrete columns needs a thickness of at least 60 mm, and bars with links, such as "
+                '"8Ø16; links Ø8/100"; one on masonry takes neither',
+                "una camicia su pilastri in c.a. richiede thickness di almeno 60 mm, e bars con le staffe, come "
+                "\"8Ø16; links Ø8/100\"; un intonaco armato su muratura non usa né l'uno né l'altro",
+            )
         if self.kind == "ties" and self.in_place and None in (self.diameter, self.plate, self.plate_thickness):
             raise InputError(
                 "ties that are in place cannot be sized: give diameter, plate and plate_thickness",
@@ -108,14 +120,26 @@ class RepairTable(Table):
             )
         return self
 
+    def _is_jacket_of_concrete(self) -> bool:
+        groups = self._bar_groups()
+        has_bars = any(one.count and not one.spacing for one in groups)
+        has_links = any(one.position in ("links", "hoops") for one in groups)
+        return has_bars and has_links and (self.thickness or 0.0) >= _THINNEST_JACKET
+
+    def _bar_groups(self) -> tuple[BarGroup, ...]:
+        from analysis.checks.concrete import notation
+
+        return notation.read(self.bars) if self.bars else ()
+
     def on(self, building: Building, masonry: MasonryChoices) -> repairs.Repair:
-        sizes = _REPAIR_KEYS.get(self.kind, set()) - {"at", "masonry"}
+        sizes = _REPAIR_KEYS.get(self.kind, set()) - {"at", "masonry", "bars"}
         x, y, z = (given - origin for given, origin in zip(self.at or building.origin, building.origin, strict=True))
         return repairs.Repair(
             self.kind,
             building.selections[self.select],
             at=(x, y, z) if self.at else None,
             masonry=self.masonry.over(masonry) if self.masonry else masonry,
+            bars=self._bar_groups(),
             **{key: getattr(self, key) for key in sizes if getattr(self, key) is not None},
         )
 
@@ -132,11 +156,6 @@ class ExistingTables(Table):
             raise InputError(
                 "[[repairs]] are for an existing building: add the table [existing]",
                 "i [[repairs]] riguardano un edificio esistente: aggiungere la tabella [existing]",
-            )
-        if self.existing and self.existing.method == "ntc-2018" and any(one.kind == "infill" for one in self.repairs):
-            raise InputError(
-                'new infill counts only as a strut of the 1998 method: set method = "umbria-marche-1998", or remove it',
-                'le tamponature contano solo nel metodo del 1998: porre method = "umbria-marche-1998", o toglierle',
             )
         return self
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from analysis.checks.existing.repairs import with_closed_openings, with_weights, with_works
+from analysis.checks.existing.repairs import with_closed_openings, with_new_infill, with_repairs, with_works
 from analysis.checks.masonry.properties import described, with_masonry
 from analysis.model.building import Building
 from analysis.model.choices import ElementChoices
@@ -52,7 +52,11 @@ def described_elements(building: Building, job: Job) -> tuple[Building, dict[str
 
 def described_structure(structure: Structure, job: Job, building: Building) -> Structure:
     """With the stiffness and weight that the job gives its masonry and its repairs."""
-    return with_weights(with_masonry(structure, masonry_settings(job, building)), _repairs(job, building))
+    masonry = masonry_settings(job, building)
+    structure = with_repairs(with_masonry(structure, masonry), _repairs(job, building))
+    if not any(repair.kind == "infill" for repair in job.repairs):
+        return structure
+    return with_new_infill(structure, building, masonry, existing_settings(job, building))
 
 
 def _repairs(job: Job, building: Building) -> tuple[Repair, ...]:

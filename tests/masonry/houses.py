@@ -37,8 +37,34 @@ def lone_wall(thickness=0.4, height=2.0):
     return model
 
 
+def portal(walls=((0, 3.0, ()), (1, 3.0, ())), bays=1):
+    """A frame of two storeys and 4 m bays along x. Each wall is its storey, height and openings, in the first bay."""
+    model = Builder()
+    for storey in range(2):
+        model.storey(f"Storey {storey + 1}", 3.3 * storey)
+        for line in range(bays + 1):
+            model.column((4 * line, 0), 3.3 * storey, 3.0, (0.3, 0.3), name=f"Column {storey + 1}")
+        model.beam((-0.15, 0, 3.3 * storey + 3.15), (4 * bays + 0.15, 0, 3.3 * storey + 3.15), (0.3, 0.3), name="Beam")
+    for storey, height, openings in walls:
+        model.wall(
+            (0.15, 0),
+            (3.85, 0),
+            3.3 * storey,
+            height,
+            0.12,
+            openings=openings,
+            material="Laterizio forato",
+            load_bearing=False,
+        )
+    return model
+
+
 def run(model, folder, **job):
     return run_check(gather(model.write(folder / "model.ifc"), {"mesh": {"size": 0.6}} | job), Clock())
+
+
+def levels(assessment):
+    return {key: mechanism.level for key, mechanism in assessment.weakest.items()}
 
 
 def verdict(result, name):

@@ -11,7 +11,7 @@ from analysis.checks.existing.chapter_8 import uncoupled
 from analysis.model.notes import InputError
 from portante.job.reading import job_from
 from samples.builder import Builder
-from tests.masonry.houses import DOOR, OF_1998, PERUGIA, checks, hut, lone_wall, run, verdict
+from tests.masonry.houses import DOOR, OF_1998, PERUGIA, checks, hut, levels, lone_wall, portal, run, verdict
 
 TIMBER = "Legno C24"
 BRICKWORK = {"type": "solid-brick"}
@@ -21,10 +21,6 @@ TIES = {"kind": "ties", "select": "IfcWall"}
 
 def old(model, folder, existing=OF_1998, masonry=BRICKWORK, **job):
     return run(model, folder, existing=existing, masonry=masonry, **job)
-
-
-def levels(assessment):
-    return {key: mechanism.level for key, mechanism in assessment.weakest.items()}
 
 
 def test_a_free_wall_overturns_at_its_thickness_over_its_height(tmp_path):
@@ -116,6 +112,7 @@ def test_a_second_model_gives_what_the_same_repair_gives_in_the_job(tmp_path):
 def test_the_gain_in_the_index_reaches_the_results_the_model_and_the_report(tmp_path):
     repairs = [{"kind": kind, "select": "IfcWall"} for kind in ("ring-beam", "jacket")]
     repairs.append({"kind": "stiffened-floor", "select": "IfcSlab", "weight": 2})
+    repairs.append({"kind": "closed-opening", "select": 'IfcWall, Name="South"'})
     job = {
         "existing": {"knowledge": "LC2"},
         "site": PERUGIA,
@@ -164,28 +161,6 @@ def test_only_wide_beams_confine_a_joint(tmp_path, width, is_checked):
     elements = [{"select": "IfcColumn, IfcBeam", "bars": "4Ø16; links Ø6/200"}]
     result = run(model, tmp_path, existing={"knowledge": "LC2"}, elements=elements, site=PERUGIA)
     assert ("joint" in levels(result.safety.current)) is is_checked
-
-
-def portal(walls=((0, 3.0, ()), (1, 3.0, ())), bays=1):
-    """A frame of two storeys and 4 m bays along x. Each wall is its storey, height and openings, in the first bay."""
-    model = Builder()
-    for storey in range(2):
-        model.storey(f"Storey {storey + 1}", 3.3 * storey)
-        for line in range(bays + 1):
-            model.column((4 * line, 0), 3.3 * storey, 3.0, (0.3, 0.3), name=f"Column {storey + 1}")
-        model.beam((-0.15, 0, 3.3 * storey + 3.15), (4 * bays + 0.15, 0, 3.3 * storey + 3.15), (0.3, 0.3), name="Beam")
-    for storey, height, openings in walls:
-        model.wall(
-            (0.15, 0),
-            (3.85, 0),
-            3.3 * storey,
-            height,
-            0.12,
-            openings=openings,
-            material="Laterizio forato",
-            load_bearing=False,
-        )
-    return model
 
 
 def framed(model, folder, links="links Ø6/200", **existing):
@@ -274,7 +249,10 @@ def test_existing_concrete_without_bars_is_not_designed(tmp_path):
         ({"existing": {}, "repairs": [TIES | {"weight": 1}]}, "does not go with"),
         ({"existing": {}, "repairs": [TIES | {"in_place": True}]}, "cannot be sized"),
         ({"existing": {}, "repairs": [{"kind": "infill", "select": "IfcColumn"}]}, "needs its thickness"),
-        ({"existing": {}, "repairs": [{"kind": "infill", "select": "IfcColumn", "thickness": 0.2}]}, "1998 method"),
+        (
+            {"existing": {}, "repairs": [{"kind": "jacket", "select": "IfcColumn", "thickness": 0.08}]},
+            "bars with links",
+        ),
         ({"masonry": {"strength": 5}}, "not between 200"),
     ],
 )

@@ -183,7 +183,7 @@ def test_an_uncracked_column_reaches_its_allowable_stress_at_the_closed_form():
     steel = 15 * np.pi * 0.016**2
     moment = (8500 - 500 / (0.09 + steel)) * (0.3**4 / 12 + steel * 0.12**2) / 0.15
     forces = np.array([[-500, 0, 0, 0, moment, 0], [-500, 0, 0, 0, -moment / 2, moment / 2], [-900, 0, 0, 0, 0, 0]])
-    assert section.bending(forces) == pytest.approx([1, 1, 900 / 8500 / (0.09 + steel)], rel=0.002)
+    assert section.bending(forces) == pytest.approx([1, 1, 900 / (0.7 * 8500) / (0.09 + steel)], rel=0.002)
 
 
 def test_a_beam_with_bars_in_one_face_is_strong_only_when_they_pull():

@@ -58,6 +58,43 @@ def test_halving_the_mesh_moves_no_check_of_a_pier_by_a_tenth(house, tmp_path):
             assert checks(fine, name)[key].utilisation == pytest.approx(check.utilisation, rel=0.1, abs=1e-6)
 
 
+def test_weights_grow_down_a_corner_pier_only_by_its_own(house):
+    for pier, rows in model_of(house).rows.items():
+        foot, _, head = rows[0, :, 0]
+        assert foot - head == pytest.approx(18 * 0.3 * pier.length * pier.box.height, rel=0.1)
+
+
+def test_a_load_half_way_up_a_pier_reaches_its_foot_and_not_its_head(tmp_path):
+    loads = [{"name": "shelf", "kind": "G2", "line": 25, "start": [0, 0, 1], "end": [4, 0, 1]}]
+    result = run(lone_wall(), tmp_path, loads=loads, elements=BEARING)
+    (rows,) = model_of(result).rows.values()
+    shelf = [case.name for case in result.analysis.cases].index("shelf")
+    assert rows[shelf, [0, 2], 0] == pytest.approx([100, 0], abs=3)
+
+
+def test_a_wall_set_off_its_axis_loads_only_the_pier_under_it(tmp_path):
+    """[4.5.7], with the upper wall 50 mm off, and the masonry over the head of the pier on its axis."""
+    model = Builder()
+    model.wall((0, 0), (5, 0), 0, 2, 0.4, openings=[(2, 0, 1, 1.5)], material=BRICK, load_bearing=True)
+    model.wall((0, 0.05), (2, 0.05), 2, 1.5, 0.3, material=BRICK, load_bearing=True)
+    found = model_of(run(model, tmp_path, elements=BEARING))
+    tops = found.top_eccentricities(found.panels[0], lambda rows: rows[:1])
+    upper, over_the_head = 2 * 1.5 * 0.3, 2.5 * 0.5 * 0.4
+    assert np.concatenate([*tops.values()]) == pytest.approx([0.05 * upper / (upper + over_the_head), 0], abs=0.002)
+
+
+@pytest.mark.parametrize(("rise", "pushes"), [(0.3, False), (2.0, True)])
+def test_only_pitched_rafters_push_through_a_wall_plate(tmp_path, rise, pushes):
+    model = Builder()
+    for y, height in ((0, 2), (4, 2 + rise)):
+        model.wall((0, y), (3, y), 0, height, 0.3, name=f"Wall {y}", material=BRICK, load_bearing=True)
+        model.beam((0, y, height + 0.08), (3, y, height + 0.08), (0.16, 0.16), material="Legno C24")
+    for x in (0.5, 1.5, 2.5):
+        model.beam((x, -0.2, 2.22 - rise / 20), (x, 4.2, 2.22 + 1.05 * rise), (0.1, 0.2), material="Legno C24")
+    result = run(model, tmp_path, masonry=KNOWN, elements=BEARING)
+    assert (checks(result, "Wall 0")["eccentricity"].inputs["M_v"][0] > 0) is pushes
+
+
 def test_a_turned_and_distant_house_has_the_same_verdicts(house, tmp_path):
     moved = run(hut(rotation=37, offset=(5000, -800, 12), unit="mm"), tmp_path, masonry=KNOWN)
     for name in WALLS:

@@ -1,11 +1,12 @@
 """Every mechanism of one state of a building, by the method that the job chooses."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from functools import cached_property
 
 from analysis.actions.plan import principal_axes
-from analysis.checks.existing import chapter_8, frames, members, notes
-from analysis.checks.existing.bays import find_bays, find_infill, frame_levels, masonry_walls
+from analysis.checks.existing import braced, chapter_8, frames, members, notes, panels
+from analysis.checks.existing.bays import Bay, Infill, find_bays, find_infill, frame_levels, masonry_walls
+from analysis.checks.existing.concrete import ConcreteMembers
 from analysis.checks.existing.facades import Facades
 from analysis.checks.existing.flags import flags
 from analysis.checks.existing.footprint import foundation
@@ -16,7 +17,8 @@ from analysis.checks.existing.storeys import Storey, find_storeys
 from analysis.checks.existing.titles import DECREE
 from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.subject import Subject
-from analysis.model.building import Building
+from analysis.model.arrays import Floats
+from analysis.model.building import Building, Element
 from analysis.model.existing import Assessment
 from analysis.model.masonry import MasonrySettings
 from analysis.model.materials import Family
@@ -35,13 +37,20 @@ def assess(
     settings: ExistingSettings,
     masonry: MasonrySettings,
     bars: Mapping[str, Reinforcement],
+    solve: braced.Solve,
 ) -> Assessment:
     """`bars` holds, by guid, those of the concrete elements whose bars are known."""
     assessor = _Assessor(subject, building, settings, masonry, bars)
-    found = assessor.by_chapter_8() if settings.options.method == "ntc-2018" else assessor.by_1998()
+    if settings.options.method != "ntc-2018":
+        found = assessor.by_1998()
+    elif subject.analysis.seismic and (struts := assessor.struts):
+        strutted, thrusts = braced.braced(subject, struts, solve)
+        found = _Assessor(strutted, building, settings, masonry, bars).by_chapter_8(thrusts)
+    else:
+        found = assessor.by_chapter_8({})
     known = settings.options.steel_stress is not None
     assumptions, findings = members.notes_on(subject, bars, found.mechanisms, known)
-    return found + Assessment(assumptions=assumptions, findings=findings)
+    return found + Assessment(assumptions=(*assumptions, *notes.of_repairs(settings)), findings=findings)
 
 
 class _Assessor:
@@ -60,7 +69,11 @@ class _Assessor:
         self._facades = Facades(self._model, settings)
         self._axes = principal_axes(subject.structure.parts)
 
-    def by_chapter_8(self) -> Assessment:
+    @property
+    def struts(self) -> list[Infill]:
+        return [one for one in self._infills if one.is_strut] if self._options.struts else []
+
+    def by_chapter_8(self, thrusts: Mapping[Infill, Floats]) -> Assessment:
         seismic = self._subject.analysis.seismic
         if seismic is None:
             raise InputError(
@@ -69,13 +82,21 @@ class _Assessor:
                 "[site].",
             )
         gravity = gravity_2018(self._subject.analysis)
-        found = chapter_8.ConcreteMembers(self._subject, seismic, self._bars, self._options).assess()
+        concrete = ConcreteMembers(self._subject, seismic, self._bars, self._settings, thrusts)
+        found = concrete.assess()
         if self._model.panels:
             judge = chapter_8.local_judge(self._model, seismic, len(self._storeys), self._options)
             local, walls = self._walls(gravity, judge)
             found += walls + Assessment((*local.vertical_bending(), *chapter_8.masonry_in_plane(self._model)))
         if self._is_frame:
-            found += self._frame(gravity)
+            found += self._flags(Floors.lumped(self._subject, frame_levels(self._subject.structure), gravity.mass))
+        brittle = {one: concrete.brittle * thrust for one, thrust in thrusts.items()}
+        in_plane = braced.in_plane(self._subject, brittle, concrete.confidence)
+        found += Assessment((*in_plane, *braced.out_of_plane(self._subject, seismic, self._infills, self._settings)))
+        if self._options.struts:
+            found += Assessment(assumptions=tuple(panels.assumptions(self._infills, self._settings)))
+        elif self._infills:
+            found += Assessment(findings=(notes.NO_STRUTS,))
         return found + Assessment(assumptions=tuple(notes.defaults_2018(self._options)))
 
     def by_1998(self) -> Assessment:
@@ -103,7 +124,7 @@ class _Assessor:
     @property
     def _is_frame(self) -> bool:
         """Whether columns, rather than masonry walls, carry most of the building."""
-        levels, parts = frame_levels(self._subject), self._subject.structure.parts
+        levels, parts = frame_levels(self._subject.structure), self._subject.structure.parts
         if len(levels) < 2:
             return False
         forces = self._subject.analysis.response.beam_forces[0, :, 0, 0]
@@ -139,13 +160,27 @@ class _Assessor:
             for part in plates
         )
 
+    @cached_property
+    def _bays(self) -> list[Bay]:
+        return find_bays(self._subject.structure, frame_levels(self._subject.structure))
+
+    @cached_property
+    def _light_walls(self) -> list[Element]:
+        return masonry_walls(self._subject.structure, self._building)
+
+    @cached_property
+    def _infills(self) -> list[Infill]:
+        structure = self._subject.structure
+        return list(find_infill(structure, self._light_walls, self._bays, self._model.settings, self._settings))
+
+    def _flags(self, floors: Floors) -> Assessment:
+        found = flags(self._subject, floors, self._bays, self._infills, self._light_walls, self._axes)
+        return Assessment(findings=tuple(found))
+
     def _frame(self, gravity: Gravity) -> Assessment:
-        subject, levels = self._subject, frame_levels(self._subject)
-        floors, bays = Floors.lumped(subject, levels, gravity.mass), find_bays(subject, levels)
-        walls = masonry_walls(subject, self._building)
-        infills = list(find_infill(subject, walls, bays, self._model.settings, self._settings))
-        found = Assessment(findings=tuple(flags(subject, floors, bays, infills, walls, self._axes)))
-        if self._options.method == "ntc-2018":
-            return replace(found, findings=(*found.findings, *[notes.NO_STRUTS] * bool(infills)))
-        frame = frames.InfilledFrame(subject, floors, gravity, infills, self._settings, self._bars)
-        return found + frame.assess(self._axes) + foundation(subject, frame.floors, gravity, self._axes, self._options)
+        subject = self._subject
+        floors = Floors.lumped(subject, frame_levels(subject.structure), gravity.mass)
+        frame = frames.InfilledFrame(subject, floors, gravity, self._infills, self._settings, self._bars)
+        walls = (guid for panel in self._model.panels for guid in self._model.guids(panel))
+        found = self._flags(floors) + Assessment(in_part=tuple((guid, notes.WALL_IN_A_FRAME) for guid in walls))
+        return found + frame.assess(self._axes) + foundation(subject, floors, gravity, self._axes, self._options)

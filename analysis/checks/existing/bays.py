@@ -10,14 +10,13 @@ import shapely
 from analysis.checks.existing.infill import InfillPanel
 from analysis.checks.masonry.holds import DECKS
 from analysis.checks.masonry.outline import Box
-from analysis.checks.subject import Subject
 from analysis.model.arrays import MPA, UP, Floats, Point
 from analysis.model.building import Building, Element, Kind
 from analysis.model.choices import Role
 from analysis.model.masonry import MasonryChoices, MasonrySettings
 from analysis.model.materials import Family
 from analysis.model.repairs import ExistingSettings, OpeningFrame
-from analysis.model.structure import Bar, Frame, Use
+from analysis.model.structure import Bar, Frame, Structure, Use
 
 HOLLOW_BRICK = 1.2 * MPA, 0.05 * MPA, 330 * MPA
 """fk, fvk0 and E of the 1998 method's weakest infill."""
@@ -50,27 +49,30 @@ class Infill:
     """The share of the clear height up to which it stands against the columns."""
     is_assumed: bool
     added_weight: float = 0.0
+    new: MasonryChoices | None = None
+    """If a repair adds it."""
 
     @property
     def is_strut(self) -> bool:
         return self.panel.is_strut and self.reach > 0.9
 
 
-def columns_of(subject: Subject) -> dict[int, Bar]:
-    bars = {index: part for index, part in enumerate(subject.structure.parts) if isinstance(part, Bar)}
+def columns_of(structure: Structure) -> dict[int, Bar]:
+    bars = {index: part for index, part in enumerate(structure.parts) if isinstance(part, Bar)}
     return {
         index: bar for index, bar in bars.items() if bar.use is Use.COLUMN and bar.material.family is not Family.MASONRY
     }
 
 
-def frame_levels(subject: Subject) -> list[float]:
+def frame_levels(structure: Structure) -> list[float]:
     """The feet of the columns, then each height at which a fair number of them meet a floor or a beam."""
-    columns = columns_of(subject)
+    columns = columns_of(structure)
     if not columns:
         return []
     base = min(float(bar.ends[0, 2]) for bar in columns.values())
-    contacts = (contact for part in columns for contact in subject.contacts_of[part])
-    heights = np.sort([contact.joint.line[0, 2] for contact in contacts if contact.neighbour.use in DECKS])
+    pairs = ((joint, *pair) for joint in structure.joints for pair in (joint.parts, joint.parts[::-1]))
+    meetings = (joint for joint, own, other in pairs if own in columns and structure.parts[other].use in DECKS)
+    heights = np.sort([joint.line[0, 2] for joint in meetings])
     heights = heights[heights > base + 1.0]
     floors = np.split(heights, np.flatnonzero(np.diff(heights) > 0.6) + 1)
     return [base, *(float(np.median(floor)) for floor in floors if len(floor) > 0.15 * max(map(len, floors)))]
@@ -80,13 +82,13 @@ def in_storey(columns: dict[int, Bar], bottom: float, top: float) -> dict[int, B
     return {index: bar for index, bar in columns.items() if bar.ends[0, 2] < (bottom + top) / 2 < bar.ends[1, 2]}
 
 
-def find_bays(subject: Subject, levels: Sequence[float]) -> list[Bay]:
+def find_bays(structure: Structure, levels: Sequence[float]) -> list[Bay]:
     """Two neighbouring columns under one beam."""
-    beams = [part for part in subject.structure.parts if isinstance(part, Bar) and part.use is Use.BEAM]
+    beams = [part for part in structure.parts if isinstance(part, Bar) and part.use is Use.BEAM]
     beams = [beam for beam in beams if abs(beam.axis[2]) < 0.1]
     bays: dict[tuple[int, frozenset[int]], Bay] = {}
     for storey, (bottom, top) in enumerate(pairwise(levels), 1):
-        columns = in_storey(columns_of(subject), bottom, top)
+        columns = in_storey(columns_of(structure), bottom, top)
         feet = np.array([bar.frame.origin for bar in columns.values()]).reshape(-1, 3)
         sizes = np.array([max(bar.section.bounds) for bar in columns.values()])
         for beam in (beam for beam in beams if abs(beam.frame.origin[2] - top) < 0.6):
@@ -102,9 +104,9 @@ def find_bays(subject: Subject, levels: Sequence[float]) -> list[Bay]:
     return list(bays.values())
 
 
-def masonry_walls(subject: Subject, building: Building) -> list[Element]:
+def masonry_walls(structure: Structure, building: Building) -> list[Element]:
     """Those that the idealiser took as loads, and that may be of masonry."""
-    loads = {one.guid: one.material for one in subject.structure.assignments if one.role is Role.LOAD}
+    loads = {one.guid: one.material for one in structure.assignments if one.role is Role.LOAD}
     walls = (element for element in building.elements if element.kind is Kind.WALL and element.solid)
     return [
         wall
@@ -114,13 +116,13 @@ def masonry_walls(subject: Subject, building: Building) -> list[Element]:
 
 
 def find_infill(
-    subject: Subject,
+    structure: Structure,
     walls: Sequence[Element],
     bays: Sequence[Bay],
     masonry: MasonrySettings,
     settings: ExistingSettings,
 ) -> Iterator[Infill]:
-    parts = subject.structure.parts
+    parts = structure.parts
     corners = [wall.solid.vertices for wall in walls if wall.solid]
     plans = shapely.STRtree([shapely.MultiPoint(points[:, :2]).convex_hull for points in corners])
     for bay in bays:
@@ -130,7 +132,8 @@ def find_infill(
         if len(repairs) == 1 and (repair := repairs.pop()) and repair.thickness:
             panel = _panel(bay, repair.thickness, repair.masonry, _HOLLOW_WEIGHT)
             added = _weight(panel) - (_weight(found.panel) if found else 0.0)
-            found = Infill(bay, panel, found.guids if found else (), 1.0, _is_assumed(repair.masonry), added)
+            guids = found.guids if found else ()
+            found = Infill(bay, panel, guids, 1.0, _is_assumed(repair.masonry), added, repair.masonry)
         if found:
             yield found
 

@@ -1,19 +1,16 @@
-"""The safety index ζE of each mechanism under NTC 2018 chapter 8.
+"""The safety index ζE of each mechanism of masonry under NTC 2018 chapter 8.
 
 It is the multiple of the SLV spectrum of a new building, with its shape unchanged, at which the mechanism is reached.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from analysis.checks.concrete import parameters as ntc
 from analysis.checks.existing import kinematics
 from analysis.checks.existing.kinematics import Activation
 from analysis.checks.existing.local import Judge
-from analysis.checks.existing.members import PLAIN_BARS, Stations, concrete_bars
 from analysis.checks.existing.search import first_failure
-from analysis.checks.existing.sections import Limits, joint_stresses
 from analysis.checks.existing.titles import mechanism
 from analysis.checks.masonry import rules, sharing, spandrels
 from analysis.checks.masonry.comparisons import Comparison
@@ -21,20 +18,14 @@ from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.masonry.outline import Box
 from analysis.checks.masonry.properties import TABLES
 from analysis.checks.masonry.walls import Panel, Pier
-from analysis.checks.members import Member
-from analysis.checks.subject import Subject
 from analysis.model.analysis import SeismicDesign
-from analysis.model.arrays import MPA, UP, Floats, Point
+from analysis.model.arrays import Floats, Point
 from analysis.model.combinations import Combinations, LimitState
-from analysis.model.existing import MAX_LEVEL, Assessment, Mechanism
+from analysis.model.existing import MAX_LEVEL, Mechanism
 from analysis.model.repairs import Options
-from analysis.model.structure import Bar, Use
-from analysis.model.verdicts import Check, Reinforcement
 
 _LOCAL_FACTOR = 2.0
 """q of §C8.7.1.2.1.7."""
-_BRITTLE_FACTOR = 1.5
-"""q of §C8.7.2.2.1."""
 _NAMES = {
     rules.BENDING.id: "in_plane_bending",
     rules.SLIDING.id: "pier_sliding",
@@ -42,7 +33,6 @@ _NAMES = {
     rules.SPANDREL_SHEAR.id: "spandrel_shear",
     rules.SPANDREL_BENDING.id: "spandrel_bending",
 }
-_DUCTILE, _BRITTLE = "NTC 2018 §8.7.2", "Circolare 2019 §C8.7.2.3.5"
 
 
 def local_judge(model: MasonryModel, seismic: SeismicDesign, storeys: int, options: Options) -> Judge:
@@ -135,110 +125,3 @@ def _searched(
     return mechanism(
         _NAMES[check.id], check.clause, level, check.combination, guids, check.location, inputs, check.formula
     )
-
-
-def covers(beam: Bar, column: Bar) -> bool:
-    """A beam confines a joint only if it has three quarters of the width of the face that it meets (§7.4.4.3)."""
-    face = np.array(column.section.exterior.coords) @ column.frame.axes[1:] @ beam.frame.axes[1]
-    return bool(np.ptp(beam.section.bounds[::2]) >= 0.75 * np.ptp(face) - 1e-3)
-
-
-class ConcreteMembers:
-    """The strengths in the model or the job are the mean ones of the tests."""
-
-    def __init__(
-        self, subject: Subject, seismic: SeismicDesign, bars: Mapping[str, Reinforcement], options: Options
-    ) -> None:
-        self._subject, self._bars, self._options = subject, bars, options
-        self._factor = seismic.behaviour_factor
-        self._confidence = TABLES["confidence"][options.knowledge or "LC1"]
-        self._shaken = subject.analysis.combinations.of(LimitState.SLV)
-        self._members = {part: Member(subject, part) for part in concrete_bars(subject)}
-
-    def assess(self) -> Assessment:
-        mechanisms: list[Mechanism] = []
-        static: list[tuple[str, Check]] = []
-        ultimate = self._subject.analysis.combinations.of(LimitState.ULS)
-        for member in (member for member in self._members.values() if member.bar.guid in self._bars):
-            bar = member.bar
-            for span in member.spans:
-                positions = member.stations(span, divisions=4)
-                rows = member.forces(positions)
-                ductile, brittle = (Stations.of(bar, positions, self._bars[bar.guid], one) for one in self._limits(bar))
-                if ductile is None or brittle is None:
-                    continue
-                names, cyclic = self._shaken.names, (span.length * (1 + span.is_cantilever), self._factor)
-                mechanisms.append(ductile.mechanism("bending", _DUCTILE, self._demand(rows, 1.0), names, MAX_LEVEL))
-                mechanisms.append(
-                    brittle.mechanism("shear", _BRITTLE, self._demand(rows, self._brittle), names, MAX_LEVEL, cyclic)
-                )
-                for kind in ("bending", "shear"):
-                    check = brittle.check(kind, "NTC 2018 §8.3", ultimate.combine(rows), ultimate.names)
-                    static.append((bar.guid, check))
-            if bar.use is Use.COLUMN:
-                mechanisms += self._joints(member)
-        return Assessment(tuple(mechanisms), static=tuple(static))
-
-    @property
-    def _brittle(self) -> float:
-        return max(self._factor / _BRITTLE_FACTOR, 1.0)
-
-    def _limits(self, bar: Bar) -> tuple[Limits, Limits]:
-        """For ductile and for brittle mechanisms."""
-        grade = self._bars[bar.guid].steel_grade
-        steel = self._options.steel_stress or (ntc.STEEL_GRADES[grade][0] if grade else PLAIN_BARS)
-        concrete, steel = bar.material.strength / self._confidence, steel / self._confidence
-        return Limits(concrete, steel), Limits(concrete / ntc.GAMMA_C, steel / ntc.GAMMA_S)
-
-    def _demand(self, rows: Floats, growth: float) -> Callable[[Floats], Floats]:
-        static = self._shaken.amplified(0).combine(rows)
-        shaking = growth * (self._shaken.combine(rows) - static)
-        return lambda levels: static + np.multiply.outer(levels, shaking)
-
-    def _joints(self, column: Member) -> Iterator[Mechanism]:
-        """At the head of each storey of a column, unless beams confine it on all four sides."""
-        beams = [member.bar for member in self._members.values() if member.bar.use is Use.BEAM]
-        for span in column.spans:
-            head = np.array(column.point(span.end))
-            reach = max(column.bar.section.bounds)
-            ends = [(beam, beam.frame.to_local(head)) for beam in beams]
-            met = [
-                (beam, x)
-                for beam, (x, y, z) in ends
-                if -reach - 0.2 < x < beam.length + reach + 0.2 and abs(y) < 0.5 and abs(z) < 0.7
-            ]
-            if met and sum(1 + (1 < x < beam.length - 1) for beam, x in met if covers(beam, column.bar)) < 4:
-                yield self._joint(column, [beam for beam, _ in met])
-
-    def _joint(self, column: Member, beams: list[Bar]) -> Mechanism:
-        bar, level = column.bar, float(np.mean([beam.frame.origin[2] for beam in beams]))
-        centre = np.array([*bar.frame.origin[:2], level])
-        rows = np.stack([self._at_centre(column, centre, side) for side in (-1, 1)], axis=1)
-        lever = 0.9 * (max(np.ptp(beam.section.bounds[1::2]) for beam in beams) - 0.04)
-        sides = np.ptp(np.reshape(bar.section.bounds, (2, 2)), axis=0)
-        area = bar.section.area * (1 - 2 * (self._bars[bar.guid].cover + 0.015) / sides.min())
-        strength, demand = self._limits(bar)[1].concrete, self._demand(rows, self._brittle)
-        limits = 0.3 * np.sqrt(strength * MPA), 0.5 * strength
-
-        def utilisation(levels: Floats) -> Floats:
-            below, above = np.moveaxis(demand(levels), -2, 0)
-            shear = np.linalg.norm((below - above)[..., 4:], axis=-1) / lever - np.linalg.norm(above[..., 1:3], axis=-1)
-            tension, compression = joint_stresses(np.maximum(-above[..., 0], 0), np.maximum(shear, 0), area)
-            return np.maximum(tension / limits[0], compression / limits[1])
-
-        found = first_failure(utilisation, MAX_LEVEL)
-        case = self._shaken.names[int(np.argmax(utilisation(np.array([found]))))]
-        inputs = {"A_j": (area, "m²"), "f_c": (strength / MPA, "MPa")}
-        formula = "σ_jt ≤ 0.3·√f_c; σ_jc ≤ 0.5·f_c"
-        return mechanism("joint", _BRITTLE, found, case, (bar.guid,), (centre[0], centre[1], level), inputs, formula)
-
-    def _at_centre(self, column: Member, centre: Floats, side: int) -> Floats:
-        """(rows, 6): the forces of the column under or over a joint, carried to its centre, in this column's axes."""
-        probe = centre + 0.8 * side * UP
-        for other in (column, *self._members.values()):
-            x, y, z = other.bar.frame.to_local(probe)
-            if other.bar.use is Use.COLUMN and 0 < x < other.bar.length and max(abs(y), abs(z)) < 0.3:
-                forces = other.forces(np.array([x]))[:, 0].reshape(-1, 2, 3) @ other.bar.frame.axes
-                forces[:, 1] += np.cross(probe - centre, forces[:, 0])
-                return (forces @ column.bar.frame.axes.T).reshape(-1, 6)
-        return np.zeros((len(self._subject.analysis.response.applied), 6))

@@ -1,7 +1,6 @@
 """Walls as stacks of rigid blocks: what each weighs, what rests on it, and what pushes or holds its top."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ import shapely
 
 from analysis.checks.existing.kinematics import Push, Weight
 from analysis.checks.existing.storeys import eaves
-from analysis.checks.masonry.holds import DECKS, Hold
+from analysis.checks.masonry.holds import Hold
 from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.masonry.walls import Panel
 from analysis.model.arrays import UP, Floats
@@ -79,20 +78,9 @@ class Facades:
     def is_held(self, panel: Panel) -> bool:
         return panel in self.ties or (self.is_bonded(panel, 1) and self.is_bonded(panel, -1))
 
-    def upwards(self, panel: Panel) -> dict[Panel, float]:
-        """It and the panels over it, each with the share of its length that is."""
-        shares, queue = {panel: 1.0}, [panel]
-        while queue:
-            for upper in self.model.above[queue.pop()]:
-                shared = min(upper.box.right, panel.box.right) - max(upper.box.left, panel.box.left)
-                if upper not in shares and shared > 0:
-                    shares[upper] = shared / upper.box.width
-                    queue.append(upper)
-        return shares
-
     def stack(self, panel: Panel, hinge: float, side: int, gravity: Floats, mass: Floats) -> Stack:
         weights, pushes = [], []
-        shares = self.upwards(panel)
+        shares = self.model.upwards(panel)
         for block, share in shares.items():
             arm = panel.thickness / 2 - side * (block.offset - panel.offset)
             shape = block.shape.intersection(shapely.box(block.box.left, hinge, block.box.right, block.box.top + 1))
@@ -111,7 +99,7 @@ class Facades:
         """Of all that is over its top."""
         carried = (
             share * (gravity @ self.own[block] * (block is not panel) + self._floors(block, gravity))
-            for block, share in self.upwards(panel).items()
+            for block, share in self.model.upwards(panel).items()
         )
         return float(sum(carried))
 
@@ -172,11 +160,14 @@ def _carried(model: MasonryModel) -> dict[Panel, list[Carried]]:
     lines = defaultdict(list)
     for panel in model.panels:
         lines[panel.line].append(panel)
-        weights, level = model.shells[panel].landed
-        if weights.any():
-            carried[panel].append(Carried(weights, level, None))
+        points, landed = model.shells[panel].landings
+        if landed.any():
+            level = np.average(points[:, 2], weights=np.abs(landed).sum(axis=0))
+            carried[panel].append(Carried(landed.sum(axis=1), float(level), None))
     for panels in lines.values():
-        for deck, points, forces in _reactions(model, {part for panel in panels for part in panel.parts}):
+        decks, ties, pressing = model.bearing_ties({part for panel in panels for part in panel.parts})
+        for deck in np.unique(decks).tolist():
+            points, forces = model.tie_points[ties[decks == deck]], pressing[:, decks == deck]
             along, level, _ = panels[0].frame.to_local(points).T
             is_free = np.ones(len(points), dtype=bool)
             for panel in panels:
@@ -188,17 +179,3 @@ def _carried(model: MasonryModel) -> dict[Panel, list[Carried]]:
                     carried[panel].append(Carried(forces[:, here].sum(axis=1), float(level[here].mean()), deck))
                 is_free &= ~here
     return carried
-
-
-def _reactions(model: MasonryModel, walls: set[int]) -> Iterator[tuple[int, Floats, Floats]]:
-    """For each floor, roof or beam on some walls: where its ties are, and how each presses down in each row."""
-    subject = model.subject
-    ties, joints = subject.mesh.ties, subject.structure.joints
-    signs: defaultdict[int, dict[int, float]] = defaultdict(dict)
-    for contact in (contact for wall in walls for contact in subject.contacts_of[wall]):
-        if contact.neighbour.use in (*DECKS, Use.STAIR, Use.COLUMN):
-            signs[contact.other][contact.number] = 1.0 if joints[contact.number].parts[0] == contact.other else -1.0
-    for deck, of_joint in signs.items():
-        chosen = np.flatnonzero(np.isin(ties.joint, list(of_joint)))
-        sign = np.array([of_joint[joint] for joint in ties.joint[chosen].tolist()])
-        yield deck, model.tie_points[chosen], subject.analysis.response.tie_forces[:, chosen, 2] * sign

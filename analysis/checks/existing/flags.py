@@ -44,7 +44,7 @@ def _soft_storeys(subject: Subject, floors: Floors, infills: Sequence[Infill], a
             areas[one.bay.storey] += one.panel.strut_area * one.panel.modulus * (one.bay.frame.axes[0] @ axis) ** 2
         for storey in np.flatnonzero(areas[1:-1] < _SOFT * areas[2:] - 1.0) + 1:
             share = 100 * areas[storey] / areas[storey + 1]
-            columns = in_storey(columns_of(subject), *floors.levels[storey - 1 : storey + 1])
+            columns = in_storey(columns_of(subject.structure), *floors.levels[storey - 1 : storey + 1])
             text = Text(
                 f"Storey {storey} is soft along {name}: its infill is {share:.0f} % as stiff as that of the next.",
                 f"Il piano {storey} è soffice lungo {name}: le sue tamponature hanno il {share:.0f} % della rigidezza "
@@ -70,7 +70,7 @@ def _torsion(subject: Subject, floors: Floors, infills: Sequence[Infill], axes: 
     for storey, (bottom, top) in enumerate(pairwise(floors.levels), 1):
         springs = [
             (bar.frame.origin[:2], axis[:2], 12 * bar.material.elastic_modulus * inertia / (top - bottom) ** 3)
-            for bar in in_storey(columns_of(subject), bottom, top).values()
+            for bar in in_storey(columns_of(subject.structure), bottom, top).values()
             for axis, inertia in zip(bar.frame.axes[1:], inertias(bar.section), strict=True)
         ]
         for one in (one for one in infills if one.is_strut and one.bay.storey == storey):
@@ -98,7 +98,7 @@ def _one_way(bays: Sequence[Bay], axes: Floats) -> Iterator[Finding]:
 
 
 def _discontinuous(subject: Subject, floors: Floors) -> Iterator[Finding]:
-    columns = columns_of(subject)
+    columns = columns_of(subject.structure)
     heads = np.array([bar.ends[1] for bar in columns.values()])
     for part, bar in columns.items():
         is_carried = any(contact.neighbour.use in (Use.WALL, Use.FOUNDATION) for contact in subject.contacts_of[part])

@@ -1,17 +1,16 @@
 """A concrete frame with infill, by the 1998 method."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from analysis.checks.concrete import parameters as ntc
-from analysis.checks.concrete.section import inertias
+from analysis.checks.existing import panels
 from analysis.checks.existing.bays import Infill, columns_of, in_storey
 from analysis.checks.existing.gravity import Floors, Gravity, nodal_weights
-from analysis.checks.existing.members import PLAIN_BARS, Stations, concrete_bars
+from analysis.checks.existing.members import JACKET_SHARE, PLAIN_BARS, Stations, concrete_bars
 from analysis.checks.existing.sections import Limits, allowable_stress, modulus_1992
 from analysis.checks.existing.struts import Sway, storey_beams, sway
 from analysis.checks.existing.titles import DECREE, heads, mechanism
@@ -19,7 +18,7 @@ from analysis.checks.members import Member
 from analysis.checks.subject import Subject
 from analysis.model.arrays import MM, MPA, Floats, Ints
 from analysis.model.existing import Assessment, Mechanism
-from analysis.model.notes import Assumption, Table, Text
+from analysis.model.notes import Table, Text
 from analysis.model.repairs import ExistingSettings
 from analysis.model.structure import Bar, Use
 from analysis.model.verdicts import Reinforcement
@@ -44,10 +43,9 @@ class InfilledFrame:
         self._subject, self._infills, self._settings, self._bars = subject, infills, settings, bars
         self._options = options = settings.options
         self._struts = [one for one in infills if one.is_strut and options.struts]
-        self._columns = columns_of(subject)
+        self._columns = columns_of(subject.structure)
         self._shares: dict[int, dict[int, Floats]] = {}
-        self._added = _added_weights(subject, infills)
-        self.floors = replace(floors, weights=floors.weights + self._added)
+        self.floors = floors
         self._is_allowable = options.criterion == "allowable-stresses"
         self._states = {"G + Q": gravity.local_mass} if self._is_allowable else gravity.states
         self._weights = [nodal_weights(subject, factors) for factors in self._states.values()]
@@ -72,12 +70,13 @@ class InfilledFrame:
                 mechanisms.append(mechanism("storey_shear", DECREE, 0.0, case, guids, None, {"T_u": (0.0, "kN")}))
         if sways:
             mechanisms += [*self._members(sways), *self._panels(sways)]
-        mechanisms += self._out_of_plane()
+        for one in self._infills:
+            k = options.site_factor * _OUT_OF_PLANE_FACTOR * self.floors.distribution[one.bay.storey]
+            mechanisms += panels.out_of_plane(one, self._columns, self._settings, DECREE, "C", k)
         level = Assessment(tuple(mechanisms)).level
         tables = (self._column_table(sways, level), self._infill_table(sways, level)) if sways else ()
-        return Assessment(
-            tuple(mechanisms), (), tuple(table for table in tables if table.rows), tuple(self._assumptions())
-        )
+        assumptions = tuple(panels.assumptions(self._infills, self._settings))
+        return Assessment(tuple(mechanisms), (), tuple(table for table in tables if table.rows), assumptions)
 
     def _members(self, sways: dict[str, Sway]) -> Iterator[Mechanism]:
         for part, bar in concrete_bars(self._subject).items():
@@ -121,23 +120,22 @@ class InfilledFrame:
         return stations.mechanism(kind, DECREE, demand, cases, 1.0)
 
     def _limits(self, bar: Bar) -> Limits:
-        grade, given = self._bars[bar.guid].steel_grade, self._options.steel_stress
+        is_jacketed = self._settings.jacket(bar.guid) is not None
+        grade, given = self._bars[bar.guid].steel_grade, None if is_jacketed else self._options.steel_stress
+        share = JACKET_SHARE if is_jacketed else 1.0
         if self._is_allowable:
             steel = given or _ALLOWABLE_STEEL.get(grade, _ALLOWABLE_RIBBED)
-            return Limits(allowable_stress(bar.material.strength), steel, is_allowable=True)
+            return Limits(allowable_stress(bar.material.strength), steel, is_allowable=True, share=share)
         steel = given or (ntc.STEEL_GRADES[grade][0] if grade else PLAIN_BARS)
-        return Limits(ntc.ALPHA_CC * bar.material.strength / ntc.GAMMA_C, steel / ntc.GAMMA_S)
+        return Limits(ntc.ALPHA_CC * bar.material.strength / ntc.GAMMA_C, steel / ntc.GAMMA_S, share=share)
 
     def _gravity_forces(self, part: int, storey: int, beams: Ints) -> Floats:
         """(states, stations, 6), on the bare frame."""
         rows = self._subject.analysis.response.beam_forces[:, beams].reshape(-1, 2 * len(beams), 6)
         forces = np.tensordot(np.array(list(self._states.values())), rows, 1)
-        if storey:
-            shares = self._tributary(storey)[part]
-            if self._options.gravity == "tributary":
-                forces[:] = 0
-                forces[..., 0] = -(np.array(self._weights) @ shares)[:, None]
-            forces[..., 0] -= self._added @ shares
+        if storey and self._options.gravity == "tributary":
+            forces[:] = 0
+            forces[..., 0] = -(np.array(self._weights) @ self._tributary(storey)[part])[:, None]
         return forces
 
     def _tributary(self, storey: int) -> dict[int, Floats]:
@@ -152,25 +150,14 @@ class InfilledFrame:
         return self._shares[storey]
 
     def _from_struts(self, part: int, bar: Bar, storey: int, shaken: Sway) -> Floats:
-        """A strut bears on the column near its end: its horizontal force H adds shear, and H·h/10 of moment."""
         extra = np.zeros(6)
         for one, force in zip(self._struts, shaken.struts, strict=True):
             if one.bay.storey == storey and part in one.bay.columns:
-                shears = _horizontal(one, force) * np.abs(bar.frame.axes[1:] @ one.bay.frame.axes[0])
-                extra = np.maximum(extra, [0, *shears, 0, *shears[::-1] * one.panel.height / 10])
+                extra = np.maximum(extra, _horizontal(one, force) * panels.on_column(one, bar))
         return extra
 
     def _strengths(self, one: Infill) -> dict[str, float]:
-        safety, along = 2.0 if self._is_allowable else 1.0, one.bay.frame.axes[0]
-        bars = [self._columns[column] for column in one.bay.columns]
-        stiffness = min(
-            b.material.elastic_modulus * np.dot(inertias(b.section), (b.frame.axes[1:] @ along) ** 2) for b in bars
-        )
-        return {
-            "infill_sliding": one.panel.sliding(safety),
-            "infill_diagonal_tension": one.panel.diagonal_tension(safety),
-            "infill_corner_crushing": one.panel.corner_crushing(safety, stiffness / self._stiffening),
-        }
+        return panels.strengths(one, self._columns, 2.0 if self._is_allowable else 1.0, self._stiffening)
 
     def _panels(self, sways: dict[str, Sway]) -> Iterator[Mechanism]:
         for index, one in enumerate(self._struts):
@@ -178,33 +165,8 @@ class InfilledFrame:
             force = max(_horizontal(one, sways[case].struts[index]), 1e-9)
             for name, strength in self._strengths(one).items():
                 inputs = {"H_u": (strength, "kN"), "H(C=1)": (force, "kN"), "r": (one.panel.reduction, "")}
-                where = f"{one.bay.storey}, {case}"
-                yield mechanism(
-                    name, DECREE, strength / force, where, self._guids(one), one.bay.centre, inputs, "C = H_u/H(C=1)"
-                )
-
-    def _out_of_plane(self) -> Iterator[Mechanism]:
-        stress = self._options.contact_stress
-        if stress is None:
-            return
-        for one in self._infills:
-            k = self._options.site_factor * _OUT_OF_PLANE_FACTOR * self.floors.distribution[one.bay.storey]
-            panel = replace(one.panel, height=one.reach * one.panel.height)
-            ways = {}
-            if not any(self._settings.of(guid).connected for guid in one.guids):
-                ways["C = (t/h + 2·f·t/(3·γ·h²))/k"] = panel.toppling(stress)
-            if one.reach > 0.9:
-                ways["C = (8·f·t/(3·γ·h²) − 2·t/h)/k"] = panel.mid_height_hinge(stress)
-            inputs = {"t": (panel.thickness, "m"), "h": (panel.height, "m"), "f": (stress, "kPa"), "k": (k, "")}
-            for formula, level in ways.items():
-                case = str(one.bay.storey)
-                yield mechanism(
-                    "infill_out_of_plane", DECREE, level / k, case, self._guids(one), one.bay.centre, inputs, formula
-                )
-
-    def _guids(self, one: Infill) -> tuple[str, ...]:
-        """Infill has no verdict of its own, so the columns beside it carry its checks too."""
-        return (*one.guids, *(self._columns[column].guid for column in one.bay.columns))
+                where, guids = f"{one.bay.storey}, {case}", panels.guids_of(one, self._columns)
+                yield mechanism(name, DECREE, strength / force, where, guids, one.bay.centre, inputs, "C = H_u/H(C=1)")
 
     def _column_table(self, sways: dict[str, Sway], level: float) -> Table:
         rows = []
@@ -258,30 +220,6 @@ class InfilledFrame:
             ),
         )
 
-    def _assumptions(self) -> Iterator[Assumption]:
-        if any(one.is_assumed for one in self._struts):
-            text = Text(
-                "Infill with no strengths and modulus is weak hollow brick: fk 1.2, fvk0 0.05 and E 330 MPa.",
-                "Le tamponature senza resistenze e modulo sono in forati scadenti: fk 1.2, fvk0 0.05 ed E 330 MPa.",
-            )
-            yield Assumption("masonry.strength", text, decisive=True)
-        if self._infills and self._options.contact_stress is None:
-            text = Text(
-                "Infill is not checked out of its plane: the stress that its edges can take is not known.",
-                "Le tamponature non sono verificate fuori piano: la tensione di contatto ai bordi non è nota.",
-            )
-            yield Assumption("existing.contact_stress", text, decisive=True)
-
 
 def _horizontal(one: Infill, force: float) -> float:
     return float(force * one.bay.axes.width / np.hypot(one.bay.axes.width, one.bay.axes.height))
-
-
-def _added_weights(subject: Subject, infills: Sequence[Infill]) -> Floats:
-    """On each node: what new infill weighs more than the old, at the feet of its columns."""
-    weights = np.zeros(len(subject.mesh.nodes))
-    for one in (one for one in infills if one.added_weight > 0):
-        for column in one.bay.columns:
-            own = np.unique(subject.mesh.beams.nodes[subject.beams_of[column]])
-            weights[own[np.argmin(np.abs(subject.mesh.nodes[own, 2] - one.bay.axes.bottom))]] += one.added_weight / 2
-    return weights

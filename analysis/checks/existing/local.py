@@ -77,7 +77,7 @@ class LocalMechanisms:
     def bending_1998(self, factor: float) -> Iterator[Mechanism]:
         """`factor` is β."""
         for panel in self._panels:
-            upwards = self._facades.upwards(panel)
+            upwards = self._model.upwards(panel)
             top = min(filter(self._facades.is_held, upwards), key=lambda one: one.box.top, default=None)
             for state, factors in self._gravity.states.items():
                 cases = self._cantilever(panel, factors) if top is None else self._spanning(panel, top, factors)
@@ -147,11 +147,10 @@ class LocalMechanisms:
     def _spanning(self, panel: Panel, top: Panel, factors: Floats) -> Iterator["_Section"]:
         beyond = top.box.top - panel.box.top + panel.box.bottom - self._down_to_hold(panel)[-1].box.bottom
         pressure = self._gravity.local_mass @ self._facades.own[panel] / panel.shape.area
-        for pier in panel.piers:
+        for pier, static in self._model.top_eccentricities(panel, lambda rows: factors[None] @ rows).items():
             height, axial = pier.span.height + beyond, float(self._model.axial(panel, pier, factors)[1])
             moment = bending.span_moment(pressure * pier.solid_width, height)
-            static = self._model.top_eccentricity(panel, pier, lambda rows: factors[None] @ rows)[0]
-            yield _Section(axial, pier.length, height, moment, 0.0, static, pier.box.centre)
+            yield _Section(axial, pier.length, height, moment, 0.0, static[0], pier.box.centre)
 
     def _bent(self, panel: Panel, section: "_Section", factor: float, state: str) -> Iterator[Mechanism]:
         masonry, sizes = panel.masonry, (section.axial, panel.thickness, section.length)

@@ -1,4 +1,4 @@
-"""The earthquake at which a concrete beam or column of an existing building fails, in bending and in shear."""
+"""The earthquake at which a concrete beam, column or wall of an existing building fails, in bending and in shear."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -21,6 +21,8 @@ Demand = Callable[[Floats], Floats]
 
 PLAIN_BARS = 215 * MPA
 """The yield strength of FeB22k, the weakest bars of the old codes."""
+JACKET_SHARE = 0.9
+"""[C8.7.4.1] and [C8.7.4.2]."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ class Stations:
         used = self.utilisation(kind, forces, *cyclic)
         case, station = divmod(int(np.argmax(used)), used.shape[1])
         there, limits = forces[case, station], self.sections[station].limits
-        name = f"{'column' if self.bar.use is Use.COLUMN else 'beam'}_{kind}"
+        name = f"{self.bar.use}_{kind}"
         size = float(np.linalg.norm(there[4:] if kind == "bending" else there[1:3]))
         inputs = {
             "N": (-float(there[0]), "kN"),
@@ -98,8 +100,8 @@ def notes_on(
 
 
 def _assumptions(subject: Subject, given: Mapping[str, Reinforcement], is_steel_known: bool) -> Iterator[Assumption]:
-    bars = [bar for bar in concrete_bars(subject).values() if bar.guid in given]
-    if not is_steel_known and any(not given[bar.guid].steel_grade for bar in bars):
+    parts = [part for part in subject.structure.parts if part.use in (Use.BEAM, Use.COLUMN, Use.WALL)]
+    if not is_steel_known and any(not given[part.guid].steel_grade for part in parts if part.guid in given):
         text = Text("Existing bars are taken as plain FeB22k.", "Le armature esistenti si assumono lisce, FeB22k.")
         yield Assumption("existing.steel_stress", text, decisive=True)
 

@@ -85,7 +85,7 @@ def verdicts(subject: Subject, verification: Verification, safety: Safety) -> Ve
             checks[guid].append(check)
     for guid, check in safety.current.static:
         checks[guid].append(replace(check, id=f"static_{check.id}"))
-    elements = dict(verification.elements)
+    elements, in_part = dict(verification.elements), dict(safety.current.in_part)
     shell_map = _utilisations(verification.shell_maps, len(subject.mesh.shells))
     beam_map = _utilisations(verification.beam_maps, len(subject.mesh.beams))
     for assignment in subject.structure.assignments:
@@ -95,7 +95,7 @@ def verdicts(subject: Subject, verification: Verification, safety: Safety) -> Ve
         family, verdict = subject.structure.parts[parts[0]].material.family, elements[guid]
         is_replaced = family is Family.CONCRETE or (family is Family.MASONRY and safety.method != "ntc-2018")
         if is_replaced:
-            verdict = _emptied(verdict, family, checks[guid], assignment.unsolved)
+            verdict = _emptied(verdict, family, checks[guid], assignment.unsolved or in_part.get(guid))
         verdict = replace(verdict, checks=governing_checks([*verdict.checks, *checks[guid]]))
         if verdict.governing and verdict.governing.utilisation > 1:
             verdict = replace(verdict, cure=notes.CURES.get(verdict.governing.id, verdict.cure))

@@ -1,4 +1,4 @@
-"""Changes a model as its repairs would: stronger masonry, added weight and walled-up openings."""
+"""Changes a model as its repairs would: stronger masonry, jackets, toppings, infill and walled-up openings."""
 
 import math
 from collections.abc import Sequence
@@ -7,25 +7,29 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from analysis.checks.existing.bays import Bay, find_bays, find_infill, frame_levels, masonry_walls
 from analysis.checks.masonry.model import OLD_RING_BEAM
 from analysis.checks.masonry.spandrels import RING_BEAM
-from analysis.model.arrays import UP, Floats
+from analysis.model.arrays import MPA, UP, Floats
 from analysis.model.building import Building, Element, Solid
 from analysis.model.masonry import MasonrySettings
 from analysis.model.materials import Family
 from analysis.model.notes import InputError
-from analysis.model.repairs import Repair
-from analysis.model.structure import Frame, Plate, Structure, Use
+from analysis.model.repairs import ExistingSettings, Repair
+from analysis.model.structure import Bar, DeadLoad, Frame, Part, Structure, Use
 
-_USUAL_WEIGHT = {"jacket": 1.5, "stiffened-floor": 1.0}
-"""In kPa: 30 mm of concrete on both faces of a wall, and 40 mm on a floor."""
+_CONCRETE_WEIGHT, _CONCRETE_MODULUS = 25.0, 30_000 * MPA
+"""C20/25."""
+_USUAL_JACKET, _USUAL_TOPPING = 0.06, 0.04
+"""30 mm on both faces of a wall, and the least topping of §7.2.6."""
+_SHARES = (np.arange(6) + 0.5) / 6
 _ON_WALLS = ("ties", "ring-beam", "jacket", "grout", "repointing")
 _TAKES = {"stiffened-floor": (Use.FLOOR, Use.ROOF), "thrust-free-roof": (Use.ROOF, Use.BEAM), "infill": (Use.COLUMN,)}
 
 
 def with_works(settings: MasonrySettings, repairs: Sequence[Repair]) -> MasonrySettings:
     elements, forces = dict(settings.elements), dict(settings.tie_forces)
-    for repair in repairs:
+    for repair in (repair for repair in repairs if not repair.bars):
         for guid in repair.guids:
             choices = elements.get(guid, settings.defaults)
             if repair.kind in ("jacket", "grout", "repointing"):
@@ -38,22 +42,70 @@ def with_works(settings: MasonrySettings, repairs: Sequence[Repair]) -> MasonryS
     return replace(settings, elements=elements, tie_forces=forces)
 
 
-def with_weights(structure: Structure, repairs: Sequence[Repair]) -> Structure:
+def with_repairs(structure: Structure, repairs: Sequence[Repair]) -> Structure:
     """It also refuses a repair that selects nothing that it could be done to."""
     parts = list(structure.parts)
     for repair in repairs:
-        chosen = [index for index, part in enumerate(parts) if part.guid in repair.guids]
-        if repair.kind in _ON_WALLS:
-            chosen = [index for index in chosen if parts[index].material.family is Family.MASONRY]
-        elif repair.kind in _TAKES:
-            chosen = [index for index in chosen if parts[index].use in _TAKES[repair.kind]]
+        chosen = [index for index, part in enumerate(parts) if part.guid in repair.guids and _suits(repair, part)]
         if not chosen and repair.kind != "closed-opening":
             raise _misplaced(repair)
-        pressure = _USUAL_WEIGHT.get(repair.kind, 0.0) if repair.weight is None else repair.weight
+        if repair.bars and len(chosen) < sum(part.guid in repair.guids for part in parts):
+            raise InputError(
+                "A jacket with bars goes only around concrete columns: select nothing else.",
+                "Una camicia con barre si applica solo a pilastri in c.a.: non selezionare altro.",
+            )
         for index in chosen:
-            if isinstance(part := parts[index], Plate) and pressure:
-                parts[index] = replace(part, finish_weight=part.finish_weight + pressure * part.outline.area)
+            # Of two jackets on a column, the later takes the place of the other.
+            parts[index] = _repaired((structure.parts if repair.bars else parts)[index], repair)
     return replace(structure, parts=tuple(parts))
+
+
+def with_new_infill(
+    structure: Structure, building: Building, masonry: MasonrySettings, settings: ExistingSettings
+) -> Structure:
+    """With what each new panel weighs more than the old one."""
+    bays = find_bays(structure, frame_levels(structure))
+    infills = find_infill(structure, masonry_walls(structure, building), bays, masonry, settings)
+    loads = [_standing(structure, one.bay, one.added_weight) for one in infills if one.added_weight > 0]
+    return replace(structure, dead_loads=(*structure.dead_loads, *loads))
+
+
+def _suits(repair: Repair, part: Part) -> bool:
+    if repair.bars:
+        return isinstance(part, Bar) and part.use is Use.COLUMN and part.material.family is Family.CONCRETE
+    if repair.kind in _ON_WALLS:
+        return part.material.family is Family.MASONRY
+    return part.use in _TAKES.get(repair.kind, ())
+
+
+def _repaired(part: Part, repair: Repair) -> Part:
+    if isinstance(part, Bar):
+        if not (repair.bars and repair.thickness):
+            return part
+        section = part.section.buffer(repair.thickness, join_style="mitre")
+        added = _CONCRETE_WEIGHT * (section.area - part.section.area) * part.length
+        return replace(part, section=section, finish_weight=part.finish_weight + added)
+    if repair.kind == "stiffened-floor":
+        thickness = repair.thickness or (repair.weight / _CONCRETE_WEIGHT if repair.weight else _USUAL_TOPPING)
+        part = replace(part, overlay=part.overlay + _CONCRETE_MODULUS * thickness)
+    else:
+        thickness = _USUAL_JACKET * (repair.kind == "jacket")
+    pressure = _CONCRETE_WEIGHT * thickness if repair.weight is None else repair.weight
+    return replace(part, finish_weight=part.finish_weight + pressure * part.outline.area)
+
+
+def _standing(structure: Structure, bay: Bay, weight: float) -> DeadLoad:
+    """On the beam under a bay, or else at the feet of its columns."""
+    foot = np.array([(bay.clear.left + share * bay.clear.width, bay.axes.bottom) for share in _SHARES])
+    points = bay.frame.to_world(foot)
+    for index, part in enumerate(structure.parts):
+        if isinstance(part, Bar) and part.use in (Use.BEAM, Use.FOUNDATION):
+            along, across, up = part.frame.to_local(points).T
+            if along.min() > 0 and along.max() < part.length and np.abs([across, up]).max() < 0.6:
+                on_axis = part.frame.to_world(along[:, None])
+                return DeadLoad("", on_axis, np.full(len(along), weight / len(along)), (index,) * len(along))
+    feet = bay.frame.to_world(np.array([(bay.axes.left, bay.axes.bottom), (bay.axes.right, bay.axes.bottom)]))
+    return DeadLoad("", feet, np.full(2, weight / 2), bay.columns)
 
 
 def with_closed_openings(building: Building, repairs: Sequence[Repair]) -> Building:
@@ -122,7 +174,7 @@ def _misplaced(repair: Repair) -> InputError:
         "stiffened-floor": ("floor or roof", "solaio o copertura"),
         "thrust-free-roof": ("roof or rafter", "tetto o puntone"),
         "infill": ("column", "pilastro"),
-    }.get(repair.kind, ("masonry wall", "muro"))
+    }.get(repair.kind, ("concrete column", "pilastro in c.a.") if repair.bars else ("masonry wall", "muro"))
     return InputError(
         f'A repair of kind "{repair.kind}" selects no bearing {en}: change its select.',
         f'Un intervento di tipo "{repair.kind}" non seleziona alcun {it} portante: modificarne il select.',

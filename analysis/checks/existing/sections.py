@@ -27,6 +27,8 @@ class Limits:
     concrete: float
     steel: float
     is_allowable: bool = False
+    share: float = 1.0
+    """Of the section's resistance that counts."""
 
     @property
     def cube(self) -> float:
@@ -62,11 +64,17 @@ class Resisting:
             room = np.where(moment > start, high - start, start - low)
             used += np.abs(moment - start) / np.maximum(room, 1e-9)
         tension, compression = self._curves[0][0][[0, -1]]
-        return np.minimum(np.maximum(used, np.maximum(axial / compression, axial / tension)), MAX_UTILISATION)
+        if self.limits.is_allowable:
+            # D.M. 14/02/1992 holds the mean stress lower than that at an edge, and lower still in a thin column.
+            thinnest = np.ptp(self._section.corners, axis=0).min()
+            compression *= 0.7 * min(1 - 3 * (0.25 - thinnest), 1)
+        used = np.maximum(used, np.maximum(axial / compression, axial / tension))
+        return np.minimum(used / self.limits.share, MAX_UTILISATION)
 
     def shear_strengths(self, axial: Floats, span: float = 0.0, ductility: float = 0.0) -> Floats:
         """(..., 2): along y and along z. With a ductility demand, the cyclic strength of §C8.7.2.3.5 comes in."""
-        return np.stack([self._shear(axis, np.maximum(axial, 0), span, ductility) for axis in (0, 1)], axis=-1)
+        strengths = [self._shear(axis, np.maximum(axial, 0), span, ductility) for axis in (0, 1)]
+        return self.limits.share * np.stack(strengths, axis=-1)
 
     def _shear(self, axis: int, axial: Floats, span: float, ductility: float) -> Floats:
         height = float(np.ptp(self._section.corners[:, axis]))

@@ -75,7 +75,7 @@ def _pinned(subject: Subject, floors: Floors, direction: Floats) -> Mesh:
     beams = subject.mesh.beams
     releases = np.zeros((len(beams), 2, 6), dtype=bool) if beams.releases is None else beams.releases.copy()
     for bottom, top in pairwise(floors.levels):
-        for part, bar in in_storey(columns_of(subject), bottom, top).items():
+        for part, bar in in_storey(columns_of(subject.structure), bottom, top).items():
             own = storey_beams(subject, part, bottom, top)
             moment = 5 if abs(bar.frame.axes[1] @ direction) > abs(bar.frame.axes[2] @ direction) else 4
             releases[own[0], 0, moment] = releases[own[-1], 1, moment] = True
@@ -87,7 +87,7 @@ def _with_struts(
 ) -> Mesh:
     if not infills:
         return mesh
-    ends = [_diagonal(subject, one.bay, right) for one, right in zip(infills, leans_right.tolist(), strict=True)]
+    ends = [diagonal(subject, one.bay, right) for one, right in zip(infills, leans_right.tolist(), strict=True)]
     nodes, points = (np.array(side) for side in zip(*ends, strict=True))
     beams, count = mesh.beams, len(infills)
     sections = tuple(
@@ -114,7 +114,7 @@ def _with_struts(
     return replace(mesh, beams=struts)
 
 
-def _diagonal(subject: Subject, bay: Bay, leans_right: bool) -> tuple[list[int], Floats]:
+def diagonal(subject: Subject, bay: Bay, leans_right: bool) -> tuple[list[int], Floats]:
     """From the head of one column to the foot of the other, where their axes meet those of the floors."""
     levels = (bay.axes.top, bay.axes.bottom) if leans_right else (bay.axes.bottom, bay.axes.top)
     points = bay.frame.to_world(np.column_stack([(bay.axes.left, bay.axes.right), levels]))

@@ -58,11 +58,15 @@ def in_plane(pier: Pier, thickness: float, strengths: Strengths, forces: Forces)
     ]
 
 
-def hanging(pier: Pier, thickness: float, axial: Floats) -> Comparison:
-    """The model must not hang a floor on masonry. Tension at one end alone is only the wall arching."""
+def hanging(pier: Pier, thickness: float, axial: Floats, weight: float) -> Comparison:
+    """The model must not hang a floor on masonry. Tension at one end alone is only the wall arching.
+
+    It is put as a check of uplift, the pull on the pier against the `weight` of the wall over it: N by itself is the
+    small difference of the two, and has their whole error.
+    """
     area = pier.length * thickness
-    tension = np.maximum(-axial / area / MPA, 0) * [0, 1, 0]
-    return Comparison(rules.TENSION, tension, _NO_TENSION / MPA, {"N": (axial, "kN"), "A": (area, "m²")})
+    inputs = {"N": (axial, "kN"), "W": (weight, "kN"), "A": (area, "m²")}
+    return Comparison(rules.TENSION, np.maximum(weight - axial, 0) * [0, 1, 0], weight + _NO_TENSION * area, inputs)
 
 
 def slenderness(pier: Pier, thickness: float) -> Comparison:

@@ -91,11 +91,9 @@ class PanelShells:
         return -self._spread_loads[:, 2]
 
     @property
-    def landed(self) -> tuple[Floats, float]:
-        """The weight that is put straight on it in each row, and its mean level."""
-        weights = -self._point_loads[..., 2]
-        sizes = np.abs(weights).sum(axis=0)
-        return weights.sum(axis=1), float(sizes @ self._subject.mesh.nodes[self._nodes, 2] / max(sizes.sum(), 1e-12))
+    def landings(self) -> tuple[Floats, Floats]:
+        """Its nodes, and (rows of the response, nodes): the weight that is put straight on each."""
+        return self._subject.mesh.nodes[self._nodes], -self._point_loads[..., 2]
 
     @cached_property
     def _nodes(self) -> Ints:

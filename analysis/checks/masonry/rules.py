@@ -22,7 +22,11 @@ COMPRESSION = Rule(
     "N_Ed ≤ Φ·f_d·l·t",
 )
 TENSION = Rule(
-    "masonry_tension", Text("Pier in tension", "Maschio in trazione"), "NTC 2018 §4.5.6", "MPa", "−N/A ≤ 0.02 MPa"
+    "masonry_tension",
+    Text("Pier in tension", "Maschio in trazione"),
+    "NTC 2018 §4.5.6",
+    "kN",
+    "W − N ≤ W + 0.02 MPa·A",
 )
 BENDING = Rule(
     "masonry_bending",

@@ -18,7 +18,7 @@ from analysis.checks.masonry.resultants import Forces
 from analysis.checks.masonry.seismic import Duty, duties
 from analysis.checks.masonry.walls import Panel, Pier, is_wall
 from analysis.checks.subject import Subject
-from analysis.model.arrays import MM
+from analysis.model.arrays import MM, Floats
 from analysis.model.combinations import LimitState
 from analysis.model.masonry import MasonrySettings
 from analysis.model.verdicts import Check, ElementVerdict, Verification, governing_checks
@@ -120,7 +120,8 @@ class _Checker:
             yield spandrel, list(self._coupling(panel, spandrel))
 
     def of_piers(self, panel: Panel) -> dict[Pier, list[Check]]:
-        by_pier = {pier: [*self._static(panel, pier), *self._seismic(panel, pier)] for pier in panel.piers}
+        tops = self._model.top_eccentricities(panel, self.static.combine)
+        by_pier = {pier: [*self._static(panel, pier, top), *self._seismic(panel, pier)] for pier, top in tops.items()}
         for pier, checks in self._in_plane(panel):
             by_pier[pier] += checks
         return by_pier
@@ -139,17 +140,17 @@ class _Checker:
             for pier, found in zip(factors, compared, strict=True):
                 yield pier, [one.worst(combinations.names, self._model.sections(panel, pier)) for one in found]
 
-    def _static(self, panel: Panel, pier: Pier) -> Iterator[Check]:
+    def _static(self, panel: Panel, pier: Pier, top: Floats) -> Iterator[Check]:
         model, thickness, places = self._model, panel.thickness, self._model.sections(panel, pier)
         strengths, elastic = panel.masonry.design(seismic=False), Forces.of(self.static.combine(model.rows[pier]))
         forces = Forces.of(np.add(*model.split_forces(panel, pier, self.static)))
         loads = piers.Eccentricities(
-            model.top_eccentricity(panel, pier, self.static.combine),
+            top,
             self.static.combine(model.shells[panel].lateral_pressure[:, None])[:, 0],
             elastic.moment,
         )
         found = piers.eccentric_compression(pier, thickness, strengths, forces, loads)
-        found.append(piers.hanging(pier, thickness, elastic.axial))
+        found.append(piers.hanging(pier, thickness, elastic.axial, model.weight_over(panel, pier)))
         yield from (comparison.worst(self.static.names, places) for comparison in found)
         limits = [piers.slenderness(pier, thickness)]
         if self._is_new:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -73,7 +74,7 @@ class Panel:
     piers: tuple[Pier, ...]
     spandrels: tuple[Box, ...]
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return Box(*self.shape.bounds)
 
@@ -84,6 +85,13 @@ class Panel:
     def point(self, along: float, level: float) -> Point:
         x, y, z = self.frame.to_world(np.array([along, level])).tolist()
         return x, y, z
+
+    def strip_of(self, pier: Pier) -> tuple[float, float]:
+        """From and to along the wall: a pier, and half the way to the next on each side."""
+        middle, others = pier.box.centre[0], [other.box for other in self.piers if other is not pier]
+        lefts = [(box.right + pier.box.left) / 2 for box in others if box.centre[0] < middle]
+        rights = [(box.left + pier.box.right) / 2 for box in others if box.centre[0] > middle]
+        return max(lefts, default=self.box.left), min(rights, default=self.box.right)
 
     def parts_in(self, box: Box) -> list[int]:
         """Those over, under or within a pier or a spandrel."""
@@ -96,15 +104,14 @@ class Panel:
         return self.line == lower.line and shared > 0.1 and -0.3 < mine.bottom - theirs.top < 0.7
 
 
-def is_wall(part: Part) -> bool:
+def is_wall(part: Part, family: Family = Family.MASONRY) -> bool:
     is_upright = isinstance(part, Plate) and abs(part.normal[2]) < 0.05
-    return is_upright and part.material.family is Family.MASONRY and part.use in (Use.WALL, Use.FOUNDATION)
+    return is_upright and part.material.family is family and part.use in (Use.WALL, Use.FOUNDATION)
 
 
-def find_panels(subject: Subject, settings: MasonrySettings) -> list[Panel]:
-    plates = {
-        index: part for index, part in enumerate(subject.structure.parts) if isinstance(part, Plate) and is_wall(part)
-    }
+def find_panels(subject: Subject, settings: MasonrySettings, family: Family) -> list[Panel]:
+    numbered = enumerate(subject.structure.parts)
+    plates = {index: part for index, part in numbered if isinstance(part, Plate) and is_wall(part, family)}
     panels = []
     for line, (axis, members) in enumerate(_lines(plates)):
         holds = find_holds(subject, members, axis)
@@ -141,7 +148,7 @@ def _lines(plates: dict[int, Plate]) -> list[tuple[Frame, list[int]]]:
     for index in sorted(plates, key=lambda index: -round(plates[index].outline.area, 3)):
         plate = plates[index]
         for axis, members in lines:
-            reach = max(plate.thickness, plates[members[0]].thickness) / 2
+            reach = max(plate.thickness, plates[members[0]].thickness) / 2 + 1e-3
             if abs(plate.normal @ axis.axes[2]) > 0.9995 and abs(_offset(plate, axis)) < reach:
                 members.append(index)
                 break
@@ -183,8 +190,10 @@ def _floor_levels(wall: Box, holds: Sequence[Hold]) -> Iterator[float]:
     level = [hold[:4] for hold in holds if hold.is_level and hold.distance(wall.left, wall.right) == 0]
     ends = np.array(sorted(level, key=lambda ends: ends[1])).reshape(-1, 2, 2)
     for floor in np.split(ends, np.flatnonzero(np.diff(ends[:, 0, 1]) > 0.25) + 1):
-        reaches = shapely.box(floor[:, 0, 0] - _JOIST_REACH, 0, floor[:, 1, 0] + _JOIST_REACH, 1)
-        if shapely.union_all(reaches).intersection(shapely.box(wall.left, 0, wall.right, 1)).area > 0.3 * wall.width:
+        reaches = np.clip(np.add(floor[..., 0], [-_JOIST_REACH, _JOIST_REACH]), wall.left, wall.right)
+        starts, stops = np.sort(reaches, axis=0).T
+        gaps = np.maximum(starts[1:] - stops[:-1], 0)
+        if len(floor) and stops[-1] - starts[0] - gaps.sum() > 0.3 * wall.width:
             yield float(np.median(floor[..., 1]))
 
 
