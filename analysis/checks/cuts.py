@@ -88,15 +88,11 @@ class PlateField:
 
     def read(self, operator: csr_array) -> Floats:
         """(rows, cuts, 8) for some or all rows of an averaging."""
-        return (operator @ self._forces).reshape(operator.shape[0], -1, 8).transpose(1, 0, 2)
-
-    def corner_forces(self) -> Floats:
-        """(rows, shells, 4, 8)."""
-        return self._response.shell_forces[:, self.shells]
+        return (operator @ self._forces).reshape(operator.shape[0], 8, -1).transpose(2, 0, 1)
 
     @cached_property
     def _forces(self) -> Floats:
-        return self.corner_forces().transpose(1, 2, 0, 3).reshape(4 * len(self.shells), -1)
+        return self._response.shell_forces.transpose(1, 2, 3, 0)[self.shells].reshape(4 * len(self.shells), -1)
 
     def _nearest(self, points: Floats) -> Ints:
         return self._tree.nearest(shapely.points(points)) if len(points) else np.zeros(0, dtype=np.int64)

@@ -37,7 +37,10 @@ def _node_blocks(matrix: sparse.csr_array, fixed: Bools) -> sparse.csr_array:
     blocks = (matrix + sparse.diags_array(fixed.ravel().astype(float))).tobsr((6, 6))
     rows = np.repeat(np.arange(len(fixed)), np.diff(blocks.indptr))
     is_held = fixed.sum(axis=1) == 6
-    kept = (rows == blocks.indices) | ((rows < blocks.indices) & ~is_held[rows] & ~is_held[blocks.indices])
+    kept = np.flatnonzero(
+        (rows == blocks.indices) | ((rows < blocks.indices) & ~is_held[rows] & ~is_held[blocks.indices])
+    )
+    kept = kept[np.lexsort([blocks.indices[kept], rows[kept]])]
     rows, columns, values = rows[kept], blocks.indices[kept], blocks.data[kept]
     del blocks
     values[fixed[rows]] = 0
@@ -45,4 +48,11 @@ def _node_blocks(matrix: sparse.csr_array, fixed: Bools) -> sparse.csr_array:
     node, freedom = np.nonzero(fixed)
     values[np.flatnonzero(rows == columns)[node], freedom, freedom] = 1
     starts = np.searchsorted(rows, np.arange(len(fixed) + 1)).astype(columns.dtype)
-    return sparse.triu(sparse.bsr_array((values, columns, starts), shape=matrix.shape), format="csr")
+    full = sparse.bsr_array((values, columns, starts), shape=matrix.shape).tocsr()
+    del values
+    # Each row starts with its diagonal block, of which the first few entries are below the diagonal.
+    below, is_upper = np.arange(matrix.shape[0]) % 6, np.ones(len(full.data), dtype=bool)
+    row, step = np.nonzero(np.arange(6) < below[:, None])
+    is_upper[full.indptr[row] + step] = False
+    ends = full.indptr - np.r_[0, np.cumsum(below)].astype(full.indptr.dtype)
+    return sparse.csr_array((full.data[is_upper], full.indices[is_upper], ends), shape=matrix.shape)

@@ -60,7 +60,7 @@ class Vibration:
                 width, least = min(2 * width, size), max(count, 3 * len(krylov) if converged else 0)
         return self._modes(pairs.values[:count], krylov.expand(pairs.coordinates[:, :count]))
 
-    def excited(self, directions: Sequence[int], share: float, limit: int) -> Modes:
+    def excited(self, directions: Sequence[int], shares: Sequence[float], limit: int, rigid_period: float) -> Modes:
         """Starting from the inertia of rigid motions reaches only what shaking the ground can excite."""
         start = self._rigid[:, [*directions, 5]]
         lengths = np.linalg.norm(start, axis=0)
@@ -69,19 +69,13 @@ class Vibration:
         start = start / np.where(lengths > 0, lengths, 1)
         if limit < (_CONDENSED_BLOCKS + 1) * start.shape[1]:
             raise ValueError(f"Allow at least {(_CONDENSED_BLOCKS + 1) * start.shape[1]} modes.")
-        krylov, start_coordinates = Krylov(self._apply, start), None
-        while True:
-            krylov.grow()
-            if start_coordinates is None:
-                start_coordinates = krylov.project(start)
-            pairs = krylov.pairs()
-            participation = pairs.coordinates[: len(start_coordinates)].T @ start_coordinates
-            count = _needed(participation[:, :-1] ** 2, share)
-            matters = (participation[:count] ** 2 > _NOTABLE).any(axis=1) | (np.arange(count) < _FEWEST_MODES)
-            settled = (pairs.errors[:count][matters] < _CONVERGED).all()
-            if settled or krylov.is_exhausted or len(krylov) >= _LARGEST_SEISMIC_BASIS:
+        krylov = Krylov(self._apply, start)
+        krylov.grow()
+        start_coordinates = krylov.project(start)
+        for share in shares:
+            values, coordinates = _condense(*_settled(krylov, start_coordinates, share), limit)
+            if 2 * np.pi * np.sqrt(values.min()) <= rigid_period:
                 break
-        values, coordinates = _condense(pairs, participation[: _next_gap(pairs.values, count)], limit)
         return self._modes(values, krylov.expand(coordinates))
 
     def _deflect(self, vectors: Floats) -> Floats:
@@ -123,6 +117,19 @@ def _most_copies(values: Floats) -> int:
     """Of one eigenvalue, other than the last: more copies of that would not be among these."""
     others = values[values > values[-1] * (1 + _CONVERGED)]
     return int(np.isclose(others[:, None], others, rtol=_CONVERGED, atol=0).sum(axis=1).max(initial=0))
+
+
+def _settled(krylov: Krylov, start_coordinates: Floats, share: float) -> tuple[RitzPairs, Floats]:
+    """Grows the basis until the modes that matter converge. With the participation of those that reach the share."""
+    while True:
+        pairs = krylov.pairs()
+        participation = pairs.coordinates[: len(start_coordinates)].T @ start_coordinates
+        count = _needed(participation[:, :-1] ** 2, share)
+        matters = (participation[:count] ** 2 > _NOTABLE).any(axis=1) | (np.arange(count) < _FEWEST_MODES)
+        settled = (pairs.errors[:count][matters] < _CONVERGED).all()
+        if settled or krylov.is_exhausted or len(krylov) >= _LARGEST_SEISMIC_BASIS:
+            return pairs, participation[: _next_gap(pairs.values, count)]
+        krylov.grow()
 
 
 def _needed(ratios: Floats, share: float) -> int:

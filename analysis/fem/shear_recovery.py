@@ -38,7 +38,7 @@ class ShearRecovery:
         self._slopes = _slope_fit(pairs, centroids, axes, self._areas)
 
     def fill(self, shears: Floats, moment_sums: Floats, twists: Floats) -> None:
-        """Write (cases, shells, 4, 2) shears, given the sum of each shell's nodal moments and its edges' twists.
+        """Write (shells, 4, 2, cases) shears, given the sum of each shell's nodal moments and its edges' twists.
 
         A thin edge passes its twisting moment to the nodes as a pair of forces, so the nodal moments lack it.
         """
@@ -47,7 +47,7 @@ class ShearRecovery:
         means = (moment_sums + self._edges.mT @ shared_twists) / self._areas[:, None, None]
         means = means.reshape(count, 2 * cases)
         slopes = (self._slopes @ means).reshape(count, 2, 2 * cases)
-        shears[...] = (means[:, None] + self._corners @ slopes).reshape(count, 4, 2, cases).transpose(3, 0, 1, 2)
+        np.add(means.reshape(count, 1, 2, cases), (self._corners @ slopes).reshape(shears.shape), out=shears)
 
 
 def edge_twists(facets: Facets, moments: Floats) -> Floats:

@@ -56,9 +56,9 @@ class ShellElements:
         return loads
 
     def forces(self, motion: Floats, cases: list[LoadCase]) -> Floats:
-        """(cases, shells, 4, 8), from motions of (nodes, 6, cases)."""
+        """(cases, shells, 4, 8), from motions of (nodes, 6, cases). A shell's are stored together, as they are read."""
         shell_count = len(self._mesh.shells)
-        forces = np.empty((len(cases), shell_count, 4, 8))
+        forces = np.empty((shell_count, 4, 8, len(cases)))
         twists = np.zeros((shell_count, 4, len(cases)))
         moment_sums = np.empty((shell_count, 2, len(cases)))
         for chunk in self._chunks:
@@ -67,11 +67,12 @@ class ShellElements:
             local = (_to_local(facets) @ motion[facets.nodes]).transpose(0, 2, 1, 3).reshape(size, 6 * count, -1)
             membrane = chunk.membrane_forces @ local[:, None, : 2 * count]
             moments = chunk.moments @ local[:, None, 3 * count :]
-            corners = np.concatenate([membrane, -moments], axis=2).transpose(3, 0, 1, 2)
-            forces[:, facets.index, :, :6] = corners[:, :, [0, 1, 2, count - 1]]
+            corners = slice(None) if count == 4 else [0, 1, 2, 2]
+            forces[facets.index, :, :3], forces[facets.index, :, 3:6] = membrane[:, corners], -moments[:, corners]
             twists[facets.index, :count] = edge_twists(facets, moments)
             moment_sums[facets.index] = chunk.nodal_moment_sum @ local[:, 3 * count :]
-        self._shear_recovery.fill(forces[..., 6:], -moment_sums, -twists)
+        self._shear_recovery.fill(forces[:, :, 6:], -moment_sums, -twists)
+        forces = forces.transpose(3, 0, 1, 2)
         for row, case in zip(forces, cases, strict=True):
             if case.shell_strain is not None:
                 membrane, moments = self._restraint(case.shell_strain)

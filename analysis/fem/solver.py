@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import compress
 from time import perf_counter
 
 import numpy as np
@@ -20,7 +21,8 @@ from analysis.model.mesh import Mesh
 
 TOLERANCE = 1e-6
 """Of residual forces and of global equilibrium, relative to the loads. Beyond it there is no result."""
-_AIM = 1e-9
+_AIM = TOLERANCE / 100
+_ROUND_OFF = 1e-9
 _MAX_REFINEMENTS = 10
 
 
@@ -53,8 +55,8 @@ class Solver:
     def solve(self, cases: Sequence[LoadCase]) -> Response:
         """Raises `MechanismError` if a load meets no stiffness, or if forces do not balance to `TOLERANCE`."""
         with self._timed("solve"):
-            applied, straining, settlement = self._load_columns(cases)
-            motion, reactions = self._balance(applied, straining, settlement)
+            applied, loads, settlement = self._load_columns(cases)
+            motion, reactions = self._balance(applied, loads, settlement)
             by_node = (len(self._mesh.nodes), 6, len(cases))
             return Response(
                 displacements=_by_case(motion),
@@ -76,15 +78,20 @@ class Solver:
             return self._vibration(masses).lowest(count)
 
     def seismic_modes(
-        self, masses: Floats, directions: Sequence[int] = (0, 1), share: float = 0.85, limit: int = 30
+        self,
+        masses: Floats,
+        directions: Sequence[int] = (0, 1),
+        shares: Sequence[float] = (0.85,),
+        limit: int = 30,
+        rigid_period: float = 0.0,
     ) -> Modes:
-        """At most `limit` modes that move `share` of the mass along each of some global axes, however many are local.
+        """At most `limit` modes that move a share of the mass along each of some global axes, however many are local.
 
         Modes with much mass are natural modes. Groups of the others are merged into Ritz vectors, orthogonal to them.
-        Whatever mass is left out has a shorter period than these.
+        Whatever mass is left out has a shorter period than these. Until that is `rigid_period`, the next share is tried.
         """
         with self._timed("modes"):
-            return self._vibration(masses).excited(directions, share, limit)
+            return self._vibration(masses).excited(directions, shares, limit, rigid_period)
 
     @property
     def ground(self) -> sparse.csr_array:
@@ -97,53 +104,55 @@ class Solver:
 
     def _vibration(self, masses: Floats) -> Vibration:
         vibration = Vibration(self._mesh, masses, self._factor.solve)
-        if (unresisted := vibration.masses * abs(self._idle).sum(axis=0)).max() > _AIM * vibration.masses.max():
+        if (unresisted := vibration.masses * abs(self._idle).sum(axis=0)).max() > _ROUND_OFF * vibration.masses.max():
             raise mechanism_at(unresisted, self._mesh)
         return vibration
 
-    def _load_columns(self, cases: Sequence[LoadCase]) -> Floats:
-        """The applied loads, the loads that stand for free strains, and the motion of the ground."""
+    def _load_columns(self, cases: Sequence[LoadCase]) -> tuple[Floats, Floats, Floats]:
+        """The applied loads, the same with those that stand for free strains, and the motion of the ground."""
         if not cases:
             raise ValueError("There is no load case to solve.")
         stiffness = self._stiffness
-        columns = np.zeros((3, len(cases), len(self._mesh.nodes), 6))
-        for case, applied, straining, settlement in zip(cases, *columns, strict=True):
-            applied += applied_loads(case, stiffness.areas, stiffness.beams)
+        applied = np.array([applied_loads(case, stiffness.areas, stiffness.beams).ravel() for case in cases]).T.copy()
+        loads, settlement = applied.copy(), np.zeros(applied.shape)
+        for number, case in enumerate(cases):
             if case.shell_strain is not None:
-                straining += stiffness.shells.strain_loads(case.shell_strain)
+                loads[:, number] += stiffness.shells.strain_loads(case.shell_strain).ravel()
             if case.beam_strain is not None:
-                straining += stiffness.beams.nodal_loads(replace(case, beam_load=None))
+                loads[:, number] += stiffness.beams.nodal_loads(replace(case, beam_load=None)).ravel()
             if case.settlement is not None:
-                settlement += case.settlement
-            if not np.isfinite([applied, straining, settlement]).all():
-                raise ValueError(f"Load case {case.name} has a value that is not a finite number.")
-        return np.ascontiguousarray(columns.reshape(3, len(cases), -1).mT)
+                settlement[:, number] = np.broadcast_to(case.settlement, self._mesh.fixed.shape).ravel()
+        for case in compress(cases, ~np.isfinite(loads.sum(axis=0) + settlement.sum(axis=0))):
+            raise ValueError(f"Load case {case.name} has a value that is not a finite number.")
+        return applied, loads, settlement
 
-    def _balance(self, applied: Floats, straining: Floats, settlement: Floats) -> tuple[Floats, Floats]:
+    def _balance(self, applied: Floats, loads: Floats, settlement: Floats) -> tuple[Floats, Floats]:
         """Motions and reactions, refined until the forces at every node and on the whole structure balance."""
-        fixed, loads = self._mesh.fixed.reshape(-1, 1), applied + straining
+        fixed, ground = np.flatnonzero(self._mesh.fixed), self._stiffness.ground
         self._refuse_idle_loads(loads)
-        motion = settlement * fixed
-        residual = loads + self._stiffness.ground @ settlement
-        if motion.any():
-            residual = self._residual(loads, motion, settlement)
-        size = np.maximum(np.abs(applied).sum(axis=0), np.abs(residual - applied).max(axis=0))
+        motion, residual = np.zeros(loads.shape), loads
+        if settles := settlement.any():
+            motion[fixed], loads = settlement[fixed], loads + ground @ settlement
+            residual = loads - self._stiffness.internal_forces(motion) - ground @ motion
+        size = np.maximum(np.abs(applied).sum(axis=0), _largest(residual - applied))
         error = np.inf
         for _ in range(_MAX_REFINEMENTS):
             correction = self._factor.solve(residual)
             motion += correction
-            residual = self._residual(loads, motion, settlement)
-            reactions = self._stiffness.ground @ (settlement - motion) - residual * fixed
-            imbalance = np.maximum(np.abs(residual * ~fixed).max(axis=0), self._imbalance(applied + reactions))
+            reactions = ground @ -motion
+            residual = loads + reactions
+            residual -= self._stiffness.internal_forces(motion)
+            if settles:
+                reactions = ground @ (settlement - motion)
+            reactions[fixed] -= residual[fixed]
+            residual[fixed] = 0
+            imbalance = np.maximum(_largest(residual), self._imbalance(applied + reactions))
             previous, error = error, float((imbalance / np.where(size > 0, size, 1)).max())
             if error < _AIM or error > previous / 2:
                 break
         if not error < TOLERANCE:
             raise mechanism_at(np.abs(correction).max(axis=1), self._mesh)
         return motion, reactions
-
-    def _residual(self, loads: Floats, motion: Floats, settlement: Floats) -> Floats:
-        return loads - self._stiffness.internal_forces(motion) - self._stiffness.ground @ (motion - settlement)
 
     def _imbalance(self, forces: Floats) -> Floats:
         """For each case, the largest resultant force, or resultant moment over the size of the model."""
@@ -153,8 +162,10 @@ class Solver:
         return np.abs(to_centre.T @ forces).max(axis=0)
 
     def _refuse_idle_loads(self, loads: Floats) -> None:
+        if not self._idle.nnz:
+            return
         unresisted = np.abs(self._idle.T @ (self._idle @ loads))
-        unresisted[unresisted <= _AIM * np.abs(loads).max(axis=0)] = 0
+        unresisted[unresisted <= _ROUND_OFF * np.abs(loads).max(axis=0)] = 0
         if unresisted.any():
             raise mechanism_at(unresisted.max(axis=1), self._mesh)
 
@@ -163,6 +174,10 @@ class Solver:
         start = perf_counter()
         yield
         self.timings[stage] = self.timings.get(stage, 0.0) + perf_counter() - start
+
+
+def _largest(columns: Floats) -> Floats:
+    return np.maximum(columns.max(axis=0), -columns.min(axis=0))
 
 
 def _by_case(columns: Floats) -> Floats:

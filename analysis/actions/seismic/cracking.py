@@ -12,7 +12,9 @@ from analysis.model.mesh import Mesh
 from analysis.model.structure import Structure
 
 _MOST_MODES = 24
-_RIGID_PERIOD, _NEARLY_ALL = 0.2, 0.97
+_RIGID_PERIOD = 0.2
+_SHARES = (0.85, 0.97)
+"""The second if the first leaves out mass that is not rigid: as one lump it would count for too much."""
 
 
 def cracked(structure: Structure, mesh: Mesh, factor: float) -> Mesh:
@@ -51,10 +53,8 @@ class CrackedSolver:
     softening: float = 1.0
 
     def modes(self, masses: Floats, directions: int) -> Modes:
-        modes = self.solver.seismic_modes(masses, range(directions), limit=_MOST_MODES)
-        if modes.periods.min() * np.sqrt(self.softening) > _RIGID_PERIOD:
-            # What is left out would be amplified too, and as one lump it would count for too much.
-            modes = self.solver.seismic_modes(masses, range(directions), _NEARLY_ALL, _MOST_MODES)
+        rigid_period = _RIGID_PERIOD / np.sqrt(self.softening)
+        modes = self.solver.seismic_modes(masses, range(directions), _SHARES, _MOST_MODES, rigid_period)
         return replace(modes, periods=modes.periods * np.sqrt(self.softening))
 
     def solve(self, cases: list[LoadCase]) -> Response:

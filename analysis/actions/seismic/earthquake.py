@@ -76,7 +76,8 @@ def _is_sensitive_to_vertical(carriers: Carriers, blocks: Sequence[Block], axes:
     reach = KDTree(uprights).query(decks)[0].max(initial=0.0) if len(uprights) else 0.0
     # Spans know floors alone: roofs and beams may overhang too.
     core = shapely.multipoints(uprights[:, :2]).convex_hull
-    beyond = shapely.distance(core, shapely.points(decks[:, :2])).max(initial=0.0) if len(uprights) else 0.0
+    rim = shapely.points(shapely.get_coordinates(shapely.multipoints(decks[:, :2]).convex_hull))
+    beyond = shapely.distance(core, rim).max(initial=0.0) if len(uprights) else 0.0
     return bool(
         2 * reach > _LONG_SPAN
         or beyond > _LONG_OVERHANG

@@ -63,8 +63,10 @@ class Shaken:
 
     def periods(self, block: Block) -> Floats:
         """Along each level axis, of the mode that moves most of a block's mass among those that sway it."""
-        shapes = self.modes.shapes[:, block.nodes, :3] @ self.axes[:2].T
-        return self.modes.periods[np.abs(block.shares @ shapes * self.participation[:, :2]).argmax(axis=0)]
+        shares = np.zeros(len(self.masses))
+        shares[block.nodes] = block.shares
+        sways = (shares @ self.modes.shapes)[:, :3] @ self.axes[:2].T
+        return self.modes.periods[np.abs(sways * self.participation[:, :2]).argmax(axis=0)]
 
     def case(self, name: str, forces: Sequence[Floats]) -> LoadCase:
         """From the forces in plan on each block."""
