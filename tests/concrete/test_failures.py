@@ -44,13 +44,16 @@ def test_a_short_slab_is_crushed_in_shear():
     assert found.utilisation > 1
 
 
-def test_a_small_dissipative_column_is_too_compressed():
+@pytest.mark.parametrize(("kind", "most"), [("inverted-pendulum", 0.65), ("single-storey-pendulum", 0.30)])
+def test_a_small_dissipative_column_is_too_compressed(kind, most):
     model = Builder()
     model.column((0, 0), 0, 2, (0.3, 0.3), name="Post")
     loads = [models.load("IfcColumn", force=900, at=(0, 0, 2))]
-    post = models.solve(model, {"ductility": "B"}, site=models.ROME, loads=loads).verdicts()["Post"]
+    post = models.solve(model, {"ductility": "B", "structural_type": kind}, site=models.ROME, loads=loads).verdicts()[
+        "Post"
+    ]
     found = checks(post)["seismic_axial"]
-    assert (found.demand, found.capacity) == pytest.approx(((900 + 25 * 0.18) / (0.09 * FCD), 0.65), rel=0.01)
+    assert (found.demand, found.capacity) == pytest.approx(((900 + 25 * 0.18) / (0.09 * FCD), most), rel=0.01)
     assert "seismic_axial" in failed(post)
 
 

@@ -66,6 +66,8 @@ ENVIRONMENTS = (
     Environment(("XD2", "XD3", "XS2", "XS3", "XA3", "XF4"), 0.2 * MM, 0.2 * MM, 35 * MPA, 45 * MPA, 35 * MM),
 )
 EXPOSURES = {name: environment for environment in ENVIRONMENTS for name in environment.classes}
+PENDULUM_AXIAL = 0.30
+"""Of Ac·fcd, in the columns of a frame of one storey that is an inverted pendulum: §7.4.3.1."""
 
 
 @dataclass(frozen=True)

@@ -115,7 +115,9 @@ class Capacity:
         axial, node_at = loaded.forces[rows][AXIAL], {node.station: node for node in nodes}
         row, station = np.unravel_index(axial.argmax(), axial.shape)
         nu = max(axial.max(), 0) / (loaded.shape.area * self.basis.concrete.fcd)
-        self.checks.append(record("seismic_axial", nu, ductility.column_axial, rows.names[row], self._place(station)))
+        is_pendulum = self.basis.seismic and self.basis.seismic.structural_type == "single-storey-pendulum"
+        most = ntc.PENDULUM_AXIAL if is_pendulum else ductility.column_axial
+        self.checks.append(record("seismic_axial", nu, most, rows.names[row], self._place(station)))
         for axis in (Y, Z):
             shears = np.zeros(len(loaded.stations))
             for number, span in enumerate(loaded.member.spans):
