@@ -16,6 +16,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from portante.system import reuse_freed_memory
+
 MODES = 30
 now = time.process_time if os.environ.get("OMP_NUM_THREADS") == "1" else time.perf_counter
 
@@ -98,4 +100,5 @@ def solver(model: str, job: dict[str, Any] | None, folder: str) -> dict[str, Any
 
 
 if __name__ == "__main__":
+    reuse_freed_memory()
     print(json.dumps({"check": check, "solver": solver}[sys.argv[1]](*json.loads(sys.argv[2]))))

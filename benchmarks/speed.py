@@ -6,6 +6,7 @@ A name is a sample, a model of ../shared/ifc, or a size of the generated buildin
 """
 
 import argparse
+import compileall
 import json
 import os
 import resource
@@ -208,6 +209,9 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - MODELS.keys():
         parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
+    # As in an installed copy, whatever PYTHONDONTWRITEBYTECODE says.
+    for package in ("analysis", "ifc_bridge", "mesher", "portante"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), options.threads)
         for part in options.parts or MODELS:

@@ -88,7 +88,7 @@ class Solver:
         """At most `limit` modes that move a share of the mass along each of some global axes, however many are local.
 
         Modes with much mass are natural modes. Groups of the others are merged into Ritz vectors, orthogonal to them.
-        Whatever mass is left out has a shorter period than these. Until that is `rigid_period`, the next share is tried.
+        Whatever mass is left out has a shorter period than these. Above `rigid_period`, the next share is tried.
         """
         with self._timed("modes"):
             return self._vibration(masses).excited(directions, shares, limit, rigid_period)

@@ -56,7 +56,9 @@ def command(
     from portante.cache import usual_folder
     from portante.progress import stage_announcer, stage_reporter
     from portante.summary import show_summary
+    from portante.system import reuse_freed_memory
 
+    reuse_freed_memory()
     terminal = Terminal(lang)
     folder = output or default_folder(models)
     result = check(

@@ -11,12 +11,12 @@ from typing import Literal
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 from shapely import Polygon
 
 from analysis.checks.concrete.materials import Concrete, Steel
 from analysis.checks.concrete.parameters import MODULAR_RATIO
 from analysis.model.arrays import Floats
+from analysis.model.roots import root_between
 
 Limit = Literal["ultimate", "first yield"]
 
@@ -113,7 +113,9 @@ class Section:
         def resultants(phase: float) -> Floats:
             return self.resultants(self.at_limit(self.shape.planes(np.array([direction]), np.array([phase])), limit))[0]
 
-        return resultants(brentq(lambda phase: resultants(phase)[0] - axial, UNIFORM_TENSION, UNIFORM_COMPRESSION))
+        return resultants(
+            root_between(lambda phase: resultants(phase)[0] - axial, UNIFORM_TENSION, UNIFORM_COMPRESSION)
+        )
 
     def cracked_plane(self, forces: Floats) -> Floats:
         """The plane of concrete stress under (N, Sz), with the neutral axis along y."""
@@ -128,7 +130,7 @@ class Section:
         heading = np.arctan2(target[1], target[0])
         across = np.array([-target[1], target[0]])
         plane, resultants = state(
-            brentq(lambda turn: state(turn)[1] @ across, heading - np.pi / 2, heading + np.pi / 2)
+            root_between(lambda turn: state(turn)[1] @ across, heading - np.pi / 2, heading + np.pi / 2)
         )
         return plane * np.linalg.norm(target) / np.linalg.norm(resultants)
 

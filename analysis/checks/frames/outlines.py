@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 from shapely import Polygon, affinity
 
 from analysis.model.arrays import Floats
+from analysis.model.roots import root_between
 
 _SAME_INERTIA = 0.01
 _ALIGNED = np.radians(1.0)
@@ -71,7 +71,7 @@ def plastic_bending(outline: Polygon) -> tuple[float, float]:
     def above(level: float) -> shapely.Geometry:
         return outline.intersection(shapely.box(y0 - 1, level, y1 + 1, z1 + 1))
 
-    level = brentq(lambda level: above(level).area - outline.area / 2, z0, z1, xtol=1e-8)
+    level = root_between(lambda level: above(level).area - outline.area / 2, z0, z1, tolerance=1e-8)
     return outline.area * (above(level).centroid.y - outline.centroid.y), level
 
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import portante
 from analysis.model.notes import InputError, Text
-from portante.system import SetupError
+from portante.system import SetupError, reuse_freed_memory
 
 if TYPE_CHECKING:
     from portante.results.records import Result
@@ -30,6 +30,7 @@ _NO_MEMORY = Text(
 def main() -> None:
     order = json.loads(sys.stdin.buffer.readline())
     mark = order.pop("mark")
+    reuse_freed_memory()
     threading.Thread(target=_leave_with_parent, daemon=True).start()
 
     def report(event: dict[str, Any]) -> None:
