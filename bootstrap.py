@@ -19,6 +19,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PACKAGES = ("analysis", "ifc_bridge", "mesher", "portante")
 SETUP_FAILED = 4
 
 
@@ -49,6 +50,8 @@ def set_up(lock: Path) -> None:
         install = [*pip(), "install", "--quiet", "--disable-pip-version-check", "--no-deps"]
         run(*install, "--require-hashes", "--requirement", lock)
         run(*install, "--no-build-isolation", "--editable", ROOT)
+        # pip compiles what it copies, and an editable project is not copied.
+        succeeds(PYTHON, "-m", "compileall", "-q", *(ROOT / package for package in PACKAGES))
         install_mesher_libraries()
         stamp.write_text(digest, encoding="ascii")
 

@@ -8,13 +8,13 @@ import ifcopenshell
 from analysis.model.notes import Finding, Text
 from ifc_bridge.classes import lineage
 from ifc_bridge.source import Source
-from ifc_bridge.step import all_ids, records
+from ifc_bridge.step import ids_other_than, records
 from ifc_bridge.units import project_unit
 
 
 def file_faults(source: Source, model: ifcopenshell.file) -> Iterator[Finding]:
     name = source.path.name
-    lost = all_ids(source.text).difference(model.entity_names())
+    lost = ids_other_than(model.entity_names(), source.text)
     written = {record.id: record.ifc_class for record in records(source.text) if record.id in lost} if lost else {}
     unread = Counter(written.values())
     if unread:

@@ -2,8 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.model.arrays import Ints
 
 # In \S\' the apostrophe closes nothing: that is how § is written.
 STRING = r"'(?:[^'\\]++|\\(?:\\|S\\.|X[024]?\\|P[A-I]\\)?)*+'"
@@ -15,6 +19,7 @@ _RECORD = re.compile(
 # Each match runs up to the next token, which is far quicker than a match for every string on the way.
 _REFERENCE = re.compile(rf"(?:[^#'/]++|{STRING_OR_COMMENT}|['/])*+#?(\d*)", re.DOTALL)
 _DERIVED = re.compile(rf"((?:[^*'/]++|{STRING_OR_COMMENT}|['/])*+)(\*?)", re.DOTALL)
+_MOST_DIGITS = 18
 _UNPRINTED = re.compile(r"[^ -~]+")
 _PLAIN_END = re.compile(r"ENDSEC\s*;\s*END-ISO-10303-21\s*;\s*")
 
@@ -42,14 +47,39 @@ def references(text: str) -> list[int]:
     return [int(digits) for digits in _REFERENCE.findall(text) if digits]
 
 
-def all_ids(text: str) -> set[int]:
-    """Of the records, and those that are only referred to."""
-    return {int(digits) for digits in set(_REFERENCE.findall(text)) if digits}
+def ids_other_than(known: Sequence[int], text: str) -> set[int]:
+    """Of records, and those that are only referred to."""
+    return set() if np.isin(_after_hashes(text), known).all() else set(references(text)).difference(known)
+
+
+def highest_id(text: str) -> int:
+    """Also of those that are only referred to, which a new record must not answer for."""
+    likely = int(_after_hashes(text).max(initial=0))
+    return likely if text.rfind(f"\n#{likely}=") >= 0 else max(references(text), default=0)
+
+
+def _after_hashes(text: str) -> Ints:
+    """Every number after a #, also in strings and comments: far quicker to find than the ids alone."""
+    characters = np.frombuffer(text.encode("ascii") + b" ", dtype=np.uint8)
+    places = np.flatnonzero(characters == ord("#")) + 1
+    numbers, is_read = np.zeros(len(places), dtype=np.int64), np.zeros(len(places), dtype=bool)
+    for _ in range(_MOST_DIGITS):
+        digits = characters[places] - ord("0")
+        if not (goes_on := digits < 10).any():
+            break
+        numbers = np.where(goes_on, 10 * numbers + digits, numbers)
+        places += goes_on
+        is_read |= goes_on
+    return numbers[is_read]
 
 
 def without_derived(text: str) -> str:
     """With $ (unset) for every * (derived)."""
-    return _DERIVED.sub(lambda run: run[1] + "$" * len(run[2]), text)
+    pieces, position, last = [], 0, text.rfind("*")
+    while position <= last and (run := _DERIVED.match(text, position)):
+        pieces += [run[1], "$" * len(run[2])]
+        position = run.end()
+    return "".join([*pieces, text[position:]])
 
 
 def without_references(text: str, ids: Set[int]) -> str:

@@ -1,6 +1,7 @@
 """One check, from the files that it is given to the files that it writes."""
 
 import gc
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -63,7 +64,7 @@ def check(
             "Reports and IFC extras need an output folder: give one.",
             "Le relazioni e le aggiunte all'IFC richiedono una cartella per i risultati: indicarla.",
         )
-    with _collecting_seldom(), caching(None if cache is None else Path(cache)):
+    with _collecting_seldom(), _without_false_alarms(), caching(None if cache is None else Path(cache)):
         if output is None:
             return _result(run_check(inputs, clock), inputs, language)
         return _check_into(Path(output), inputs, outputs, clock)
@@ -78,6 +79,14 @@ def _collecting_seldom() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*usual)
+
+
+@contextmanager
+def _without_false_alarms() -> Iterator[None]:
+    """GEOS divides by zero, harmlessly, when it offsets an outline whose edge doubles back."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "(divide by zero|invalid value) encountered in buffer", RuntimeWarning)
+        yield
 
 
 def _check_into(target: Path, inputs: Inputs, outputs: Outputs, clock: Clock) -> Result:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import Literal
 
 from analysis.model.arrays import Floats, Point
@@ -107,7 +108,7 @@ class ElementVerdict:
     cure: Text | None = None
     interaction: Interaction | None = None
 
-    @property
+    @cached_property
     def governing(self) -> Check | None:
         return max(self.checks, key=lambda check: check.utilisation, default=None)
 

@@ -14,7 +14,7 @@ from analysis.model.verdicts import Verification
 from ifc_bridge.elements import physical_elements
 from ifc_bridge.identity import unique_guids
 from ifc_bridge.source import Source, read_source, refusing_damage, reopened
-from ifc_bridge.step import all_ids, append
+from ifc_bridge.step import append, highest_id
 from ifc_bridge.write.additions import Additions
 from ifc_bridge.write.analysis_model import add_analysis_model
 from ifc_bridge.write.bars import add_bars
@@ -54,8 +54,7 @@ def write_checked(
     with reopened(source) as parsed:
         with refusing_damage(model):
             entities = _entities(parsed, building, index)
-            # A new record must not answer for one that is only referred to.
-            new = Additions(parsed, max(all_ids(source.text), default=0) + 1, building.origin, options.engine_version)
+            new = Additions(parsed, highest_id(source.text) + 1, building.origin, options.engine_version)
             if (options.colours or options.bars or options.analysis_model) and not new.context:
                 raise ValueError("no geometric context")
         checked = {guid: entity for guid, entity in entities.items() if guid in verification.elements}

@@ -8,10 +8,12 @@ import numpy as np
 from analysis.model.building import Kind
 from analysis.model.grades import default_material
 from analysis.model.materials import Family
+from analysis.model.memory import remembered
 from mesher.idealising import reasons
 from mesher.idealising.layout import Layout
 from mesher.idealising.members import Member, Piece
 from mesher.likeness import arrangement
+from mesher.prisms import Shape
 
 HEAVIEST_FACE = {Kind.FILLING: 0.5, Kind.CURTAIN_WALL: 0.8, Kind.RAILING: 0.5}
 """kPa of one face. Frames and glazing are hollow, but are drawn solid."""
@@ -38,11 +40,16 @@ def net_shares(layout: Layout) -> dict[Piece, float]:
         if len(overlaps) > 1:
             key = frozenset(arrangement(piece.shape, other.shape) for other, _ in overlaps)
             if key not in remains:
-                bodies = [piece.shape.body, *(other.shape.body for other, _ in overlaps)]
-                remains[key] = manifold3d.Manifold.batch_boolean(bodies, manifold3d.OpType.Subtract).volume()
+                remains[key] = _volume_outside(piece.shape, [other.shape for other, _ in overlaps])
             left = remains[key]
         shares[piece] = min(max(left / whole, 0.0), 1.0)
     return shares
+
+
+@remembered
+def _volume_outside(shape: Shape, others: list[Shape]) -> float:
+    bodies = [each.body for each in (shape, *others)]
+    return float(manifold3d.Manifold.batch_boolean(bodies, manifold3d.OpType.Subtract).volume())
 
 
 def _precedence(piece: Piece, layout: Layout) -> tuple[float, int, float, str]:

@@ -21,6 +21,7 @@ _SHELL_UNITS = dict.fromkeys(["Nx", "Ny", "Nxy"], "kN/m") | dict.fromkeys(["Mx",
 _SHELL_UNITS |= dict.fromkeys(["Vx", "Vy"], "kN/m")
 _BEAM_UNITS = dict.fromkeys(["N", "Vy", "Vz"], "kN") | dict.fromkeys(["T", "My", "Mz"], "kNm")
 _MODES_SHOWN = 3
+_VALUES_AT_ONCE = 400_000
 
 _STEEL = Text("Steel", "Armatura")
 _SOIL = Text("Soil pressure", "Pressione sul terreno")
@@ -182,9 +183,19 @@ def telling_modes(modes: Modes) -> list[int]:
 def _states(analysis: Analysis, values: Floats) -> list[tuple[str, Text, Floats]]:
     states = [("permanent", _PERMANENT, values[permanent_cases(analysis)].sum(axis=0))]
     if combinations := analysis.combinations.of(*STRENGTH):
-        envelope = combinations.envelope(values)
-        states += [("max", _EXTREMES["max"], envelope.high), ("min", _EXTREMES["min"], envelope.low)]
+        high, low = _extremes(*combinations.linear(values)).reshape(2, *values.shape[1:])
+        states += [("max", _EXTREMES["max"], high), ("min", _EXTREMES["min"], low)]
     return states
+
+
+def _extremes(factors: Floats, terms: Floats) -> Floats:
+    """The greatest and the least of each column of their product, in single precision: a map shows four digits."""
+    rows, extremes = factors.astype(np.float32), np.empty((2, terms.shape[1]))
+    step = max(_VALUES_AT_ONCE // len(rows), 1)
+    for start in range(0, terms.shape[1], step):
+        combined = rows @ terms[:, start : start + step].astype(np.float32)
+        extremes[:, start : start + step] = combined.max(axis=0), combined.min(axis=0)
+    return extremes
 
 
 def _worse_end(ends: Floats, key: str) -> Floats:

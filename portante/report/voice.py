@@ -13,6 +13,7 @@ MISSING = "–"
 _SPACES = re.compile("[\t\n\v\f\r\x85\u2028\u2029]+")
 # XML cannot hold most of these, and the direction overrides would turn the figures beside a name around.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_NOT_PLAIN = re.compile(f"[\u2028\u2029{_UNPRINTABLE.pattern[1:]}")
 
 
 class Ratio(float):
@@ -26,14 +27,10 @@ class Voice:
     def __call__(self, value: Cell) -> str:
         if value is None:
             return MISSING
-        if isinstance(value, Text | str):
+        if isinstance(value, (str, Text)):
             text = value.say(self.language) if isinstance(value, Text) else str(value)
-            return text if text.isprintable() else _clean(text)
+            return _UNPRINTABLE.sub("\ufffd", _SPACES.sub(" ", text)) if _NOT_PLAIN.search(text) else text
         return ratio(value) if isinstance(value, Ratio) else number(value)
-
-
-def _clean(text: str) -> str:
-    return _UNPRINTABLE.sub("\ufffd", _SPACES.sub(" ", text))
 
 
 def number(value: float) -> str:

@@ -155,7 +155,9 @@ class _Recorder:
     def placed(self, position: Point | None) -> Point | None:
         if position is None:
             return None
-        x, y, z = np.add(position, self.run.building.origin).round(4)
+        x, y, z = (
+            round((own + shift) * 1e4) / 1e4 for own, shift in zip(position, self.run.building.origin, strict=True)
+        )
         return x, y, z
 
 
