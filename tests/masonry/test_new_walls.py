@@ -73,7 +73,7 @@ def test_a_load_half_way_up_a_pier_reaches_its_foot_and_not_its_head(tmp_path):
 
 
 def test_a_wall_set_off_its_axis_loads_only_the_pier_under_it(tmp_path):
-    """[4.5.7], with the upper wall 50 mm off, and the masonry over the head of the pier on its axis."""
+    """[4.5.7], with the upper wall 50 mm off and no floor: the masonry over the head of the pier is on its axis."""
     model = Builder()
     model.wall((0, 0), (5, 0), 0, 2, 0.4, openings=[(2, 0, 1, 1.5)], material=BRICK, load_bearing=True)
     model.wall((0, 0.05), (2, 0.05), 2, 1.5, 0.3, material=BRICK, load_bearing=True)

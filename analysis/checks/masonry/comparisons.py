@@ -32,8 +32,8 @@ class Comparison:
 
     @property
     def utilisation(self) -> Floats:
-        demand, capacity = np.broadcast_arrays(np.atleast_2d(self.demand), self.capacity)
-        no_capacity = np.where(demand <= 0, 0.0, MAX_UTILISATION)
+        demand, capacity = np.atleast_2d(self.demand), np.asarray(self.capacity)
+        no_capacity = np.where(demand <= 0, np.zeros_like(capacity, dtype=float), MAX_UTILISATION)
         return np.minimum(np.divide(demand, capacity, out=no_capacity, where=capacity > 0), MAX_UTILISATION)
 
     def worst(self, combinations: Sequence[str], places: Sequence[Point]) -> Check:
@@ -41,7 +41,10 @@ class Comparison:
         row, section = divmod(int(np.argmax(utilisation)), utilisation.shape[1])
 
         def there(values: Floats | float) -> float:
-            return float(np.broadcast_to(values, utilisation.shape)[row, section])
+            if not isinstance(values, np.ndarray):
+                return float(values)
+            rows, sections = (1, 1, *values.shape)[-2:]
+            return float(values.item(row % rows * sections + section % sections))
 
         return Check(
             self.rule.id,

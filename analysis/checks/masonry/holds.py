@@ -77,7 +77,8 @@ def span_of(pier: Box, wall: tuple[float, float], storey_top: float, holds: Sequ
     """Between the faces of the nearest holds. `wall` is the foot and the top of all its storeys, at the pier."""
     (along, middle), (bottom, top) = pier.centre, wall
     least = max(middle + pier.height / 4, storey_top - _BELOW_THE_TOP)
-    levels = {hold: hold.level_at(along) for hold in holds if hold.distance(pier.left, pier.right) <= _REACH}
+    near = (hold for hold in holds if hold.left - pier.right <= _REACH and pier.left - hold.right <= _REACH)
+    levels = {hold: hold.level_at(along) for hold in near}
     above = _nearest_floor({hold: z for hold, z in levels.items() if z > least}, along)
     below = _nearest_floor({hold: -z for hold, z in levels.items() if z < middle}, along)
     bottom = min((levels[hold] + hold.half_depth for hold in below), default=bottom)

@@ -36,7 +36,7 @@ class Forces(NamedTuple):
 
     @classmethod
     def of(cls, values: Floats) -> "Forces":
-        return cls(*np.moveaxis(values, -1, 0))
+        return cls(*(values[..., index] for index in range(4)))
 
 
 class PanelShells:
