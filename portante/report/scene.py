@@ -1,12 +1,12 @@
 """The data of the viewer: a JSON index and the binary arrays that it points into, compressed together."""
 
 import gzip
-import json
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import TypeAdapter
 
 from analysis.model.arrays import Floats
 from analysis.model.verdicts import Check
@@ -49,7 +49,7 @@ def pack_scene(run: Run, entries: Sequence[Entry], say: Voice) -> bytes:
         "elements": [_element(run, entry, say) for entry in entries],
         **_clashes(run, arrays, say),
     }
-    text = json.dumps(index, allow_nan=False, separators=(",", ":")).encode("ascii")
+    text = TypeAdapter(Json).dump_json(index, ensure_ascii=True)
     text += b" " * (-len(text) % 4)
     return gzip.compress(len(text).to_bytes(4, "little") + text + arrays.data, compresslevel=2, mtime=0)
 
