@@ -34,6 +34,10 @@ class Stopwatch:
         self.megabytes: dict[str, float] = {}
         self._running, self._since = ["other"], now()
 
+    @property
+    def running(self) -> str:
+        return self._running[-1]
+
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
         self._book()
@@ -45,7 +49,7 @@ class Stopwatch:
             self.megabytes[self._running.pop()] = peak_megabytes()
 
     def _book(self) -> None:
-        self.seconds[self._running[-1]] += now() - self._since
+        self.seconds[self.running] += now() - self._since
         self._since = now()
 
 
@@ -54,7 +58,12 @@ def check(model: str, job: dict[str, Any] | None, folder: str, cache: str | None
     started, watch = now(), Stopwatch()
     import portante
     from analysis.fem import Solver
+    from analysis.fem.factor import Factor
     from portante.clock import Clock
+
+    def substituted(factor: Factor, loads: Any) -> Any:
+        with watch.stage("substitute" if watch.running == "solve" else watch.running):
+            return substitute(factor, loads)
 
     def timed(solver: Solver, name: str) -> Any:
         solver.timings.setdefault(name, 0.0)
@@ -62,7 +71,7 @@ def check(model: str, job: dict[str, Any] | None, folder: str, cache: str | None
 
     # The pipeline's stages "solve" and "modes" also hold the work of the actions round the solver's.
     Clock.stage = lambda _, name: watch.stage("load" if name in ("solve", "modes") else name)
-    Solver._timed = timed
+    Solver._timed, substitute, Factor.solve = timed, Factor.solve, substituted
     result = portante.check(model, job, folder, cache=cache)
     total = now() - started
     outcome = json.dumps(result.model_dump(mode="json", exclude={"timings_s", "files"}))

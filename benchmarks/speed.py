@@ -29,9 +29,29 @@ from benchmarks.buildings import L_AQUILA, wall_and_frame
 from benchmarks.peers import calculix_answer
 
 ROOT = Path(__file__).parents[1]
-SIZES = {"10k": (3, 2, 1), "50k": (5, 3, 3), "100k": (5, 4, 4), "500k": (10, 7, 7), "1M": (12, 9, 9)}
+SIZES = {
+    "10k": (3, 2, 1),
+    "50k": (5, 3, 3),
+    "100k": (5, 4, 4),
+    "500k": (10, 7, 7),
+    "1M": (12, 9, 9),
+    "1M-wide": (5, 14, 13),
+}
 """Storeys and bays, for about so many degrees of freedom."""
-STAGES = ("read", "idealise", "mesh", "load", "assemble", "factorise", "solve", "modes", "verify", "write", "total")
+STAGES = (
+    "read",
+    "idealise",
+    "mesh",
+    "load",
+    "assemble",
+    "factorise",
+    "substitute",
+    "solve",
+    "modes",
+    "verify",
+    "write",
+    "total",
+)
 MODELS = {
     "stages": (
         "shelter",
@@ -98,7 +118,11 @@ class Bench:
 
     def scaling(self, names: Sequence[str]) -> None:
         self.stages(names)
-        pairs = [pair for pair in (("10k", "100k"), ("50k", "500k"), ("100k", "1M")) if set(pair) <= set(names)]
+        pairs = [
+            pair
+            for pair in (("10k", "100k"), ("50k", "500k"), ("100k", "1M"), ("100k", "1M-wide"))
+            if set(pair) <= set(names)
+        ]
         rows = []
         for small, large in pairs:
             before, after = self.check(small), self.check(large)

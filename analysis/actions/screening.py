@@ -19,7 +19,7 @@ TOLERANCE = 0.01
 _SHELL_KINDS, _BEAM_KINDS = [0, 0, 0, 1, 1, 1, 2, 2], [0, 2, 2, 1, 1, 1]
 """Axial forces, moments and shears."""
 _AT_A_TIME = 4
-_CHUNK = 20_000
+_CHUNK, _EFFECTS_AT_ONCE = 20_000, 200_000
 
 
 class _Complete:
@@ -30,13 +30,15 @@ class _Complete:
         self._shapes = [[len(term) for term in terms] for terms in sums]
         self._starts = np.cumsum([0, *map(prod, self._shapes)])
 
-    def greatest(self, values: Floats) -> Floats:
-        return np.concatenate(
-            [
-                np.max([sum((term @ chunk).max(axis=0) for term in terms) for terms in self._sums], axis=0)
-                for chunk in _chunks(values)
-            ]
-        )
+    def reach(self, values: Floats) -> Floats:
+        """(2, values): the greatest of each value, and of its opposite. Single precision is ample."""
+        sums = [[term.astype(np.float32) for term in terms] for terms in self._sums]
+        step = max(_EFFECTS_AT_ONCE // max(map(max, self._shapes)), 256)
+        found = np.empty((2, values.shape[1]))
+        for start in range(0, values.shape[1], step):
+            chunk = values[:, start : start + step].astype(np.float32)
+            found[:, start : start + step] = np.max([sum(_reach(term @ chunk) for term in terms) for terms in sums], 0)
+        return found
 
     def governing(self, values: Floats) -> Ints:
         """The number of the combination that makes each value greatest."""
@@ -54,6 +56,10 @@ class _Complete:
             totals.append(sum(one.max(axis=0) for one in effects))
             numbers.append(start + np.ravel_multi_index([one.argmax(axis=0) for one in effects], shape))
         return np.array(numbers)[np.argmax(totals, axis=0), np.arange(values.shape[1])]
+
+
+def _reach(effects: Floats) -> Floats:
+    return np.array([effects.max(axis=0), -effects.min(axis=0)])
 
 
 def _chunks(values: Floats) -> list[Floats]:
@@ -84,11 +90,10 @@ def _forces(response: Response, mesh: Mesh) -> tuple[Floats, Ints]:
 
 def _beyond(usual: Floats, others: _Complete, values: Floats, kinds: Ints) -> Floats:
     """Few of the other rows, with which no value is short of its extreme by more than the tolerance."""
-    known, scales = _rows(usual).envelope(values), np.zeros(kinds.max() + 1)
-    np.maximum.at(scales, kinds, np.maximum(known.high, -known.low))
-    slack = TOLERANCE * np.maximum(scales, 1e-3 * scales.max())[kinds]
-    wanted = np.concatenate([others.greatest(values) - slack, others.greatest(-values) - slack])
-    short = np.flatnonzero(wanted > np.concatenate([known.high, -known.low]))
+    known, scales = _Complete([[usual]]).reach(values), np.zeros(kinds.max() + 1)
+    np.maximum.at(scales, kinds, known.max(axis=0))
+    wanted = (others.reach(values) - TOLERANCE * np.maximum(scales, 1e-3 * scales.max())[kinds]).ravel()
+    short = np.flatnonzero(wanted > known.ravel())
     sense, column = np.divmod(short, len(kinds))
     signed, wanted = values[:, column] * (1 - 2 * sense), wanted[short]
     by = others.governing(signed)
@@ -100,7 +105,3 @@ def _beyond(usual: Floats, others: _Complete, values: Floats, kinds: Ints) -> Fl
         left = ((np.array([*map(others.row, best)]) @ signed).max(axis=0) < wanted) & ~np.isin(by, best)
         signed, wanted, by = signed[:, left], wanted[left], by[left]
     return np.array([*map(others.row, sorted(chosen))])
-
-
-def _rows(factors: Floats) -> Combinations:
-    return Combinations(("",) * len(factors), (LimitState.ULS,) * len(factors), factors)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from analysis.checks.concrete import catalogue
 from analysis.checks.concrete.basis import basis_of
 from analysis.checks.concrete.plates.bending import Bending
-from analysis.checks.concrete.plates.mats import Mats
+from analysis.checks.concrete.plates.mats import Mats, _near
 from analysis.checks.concrete.plates.patches import patches
 from analysis.checks.concrete.plates.review import loaded_plate
 from analysis.checks.concrete.plates.walls import Walls
@@ -130,3 +130,18 @@ def test_pruned_strips_give_what_trying_every_combination_gives():
         for criterion in bending.criteria:
             everywhere = bending.exact(criterion, np.arange(len(bending.strips)))[0].max()
             assert models.checks(verdicts[name])[criterion.name].utilisation == pytest.approx(everywhere, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_search_for_the_zones_over_each_strip_misses_none(seed):
+    random = np.random.default_rng(seed)
+    corners = (random.uniform(-20, 20, (60, 2)) * 2).round() / 2
+    zones = np.vstack([np.hstack([corners, corners + random.integers(1, 9, (60, 2))]), [-np.inf] * 2 + [np.inf] * 2])
+    stations, starts = (random.uniform(-15, 15, (2, 500)) * 2).round() / 2
+    windows = np.column_stack([starts, starts + random.uniform(0, 2, 500)])
+    x0, y0, x1, y1 = zones.T[..., None]
+    touching = (stations >= x0) & (stations <= x1) & (windows[:, 1] >= y0) & (windows[:, 0] <= y1)
+    found = np.zeros(touching.shape, dtype=int)
+    np.add.at(found, _near(zones, stations, windows), 1)
+    assert (found[touching] == 1).all()
+    assert found.sum() < found.size / 10

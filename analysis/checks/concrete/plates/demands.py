@@ -59,7 +59,7 @@ class Demands:
         self.layer_thickness = float(np.clip(2 * basis.cover + 0.02, thickness / 4, thickness / 2))
         self.lever = thickness - self.layer_thickness
         sets = [*basis.loadings.ultimate.values(), *basis.loadings.service.values()]
-        layers = self._in_layers(self.field.read(self.operator))
+        layers = np.ascontiguousarray(self._in_layers(self.field.read(self.operator)))
         self._terms = {rows: rows.linear(layers) for rows in sets}
         self.bounds = {rows: self._bounds(_extremes(*self._terms[rows])) for rows in sets}
 

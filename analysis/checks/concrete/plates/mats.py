@@ -21,6 +21,7 @@ from analysis.model.verdicts import BarGroup
 _EDGE = 1e-3
 _STEP = 2 ** (1 / 5)
 _SPACING_STEP = 0.05
+_BAND, _FEW_PAIRS = 2.0, 2000
 NO_BARS = 10.0
 """The spacing where there are none."""
 
@@ -41,6 +42,7 @@ class Mats:
     basis: Basis
     groups: tuple[BarGroup, ...]
     depths: Mapping[str, float] = field(default_factory=dict)
+    _tables: dict[str, Floats] = field(default_factory=dict, init=False)
 
     def of(self, *positions: str) -> list[BarGroup]:
         return [group for group in self.groups if group.position in positions]
@@ -90,11 +92,12 @@ class Mats:
     def ties(self, points: Floats) -> tuple[Floats, Floats]:
         """The area of links through the plate per unit of its area, and their spacing."""
         ratio, spacing = np.zeros(len(points)), np.full(len(points), NO_BARS)
-        for group in self.of("ties"):
-            assert group.spacing
-            inside = covers(group, points)
-            ratio[inside] = np.maximum(ratio[inside], bar_area(group.diameter) / group.spacing**2)
-            spacing[inside] = np.minimum(spacing[inside], group.spacing)
+        zones, diameters, counts = self._table("ties")
+        group, point = _near(zones, points[:, 0], points[:, [1, 1]])
+        inside = ((points[point] > zones[group, :2] - _EDGE) & (points[point] < zones[group, 2:] + _EDGE)).all(axis=1)
+        group, point = group[inside], point[inside]
+        np.maximum.at(ratio, point, (np.pi / 4 * (diameters * counts) ** 2)[group])
+        np.minimum.at(spacing, point, 1 / counts[group])
         return ratio, spacing
 
     def scheduled(self) -> tuple[BarGroup, ...]:
@@ -115,32 +118,29 @@ class Mats:
 
     def _layer(self, layer: str, axis: int, stations: Floats, windows: Floats) -> Floats:
         """The area, the greatest diameter and the number of bars per width."""
-        zones, diameters, counts = self._tables[layer]
-        order = np.argsort(stations)
+        zones, diameters, counts = self._table(layer)
+        group, strip = _near(zones[:, [1, 0, 3, 2]] if axis else zones, stations, windows)
         # A strip on the border between two zones has the bars of one.
-        start, stop = np.searchsorted(stations[order], zones[:, axis::2].T - _EDGE)
-        group = np.repeat(np.arange(len(zones)), stop - start)
-        strip = order[np.arange(len(group)) + (stop - np.cumsum(stop - start))[group]]
+        (start, end), at = zones[group, axis::2].T - _EDGE, stations[strip]
         (first, last), (low, high) = windows[strip].T, zones[group, 1 - axis :: 2].T
-        share = (np.minimum(last, high) - np.maximum(first, low)) / (last - first)
+        share = (np.minimum(last, high) - np.maximum(first, low)) / (last - first) * ((at >= start) & (at < end))
         group, strip, share = (each[share > _EDGE] for each in (group, strip, share))
         bars, largest = np.where(share > 1 - _EDGE, 1.0, share) * counts[group], np.zeros(len(stations))
         np.maximum.at(largest, strip, diameters[group])
         area = np.bincount(strip, bars * np.pi / 4 * diameters[group] ** 2, len(stations))
         return np.array([area, largest, np.bincount(strip, bars, len(stations))])
 
-    @cached_property
-    def _tables(self) -> dict[str, tuple[Floats, Floats, Floats]]:
-        """By layer: the zone, the diameter and the bars per width of each group."""
-        everywhere, tables = (-np.inf, -np.inf, np.inf, np.inf), {}
-        for layer in LAYERS:
+    def _table(self, position: str) -> tuple[Floats, Floats, Floats]:
+        """The zone, the diameter and the bars per width of each group."""
+        if position not in self._tables:
+            everywhere = -np.inf, -np.inf, np.inf, np.inf
             rows = [
                 (*(group.zone or everywhere), group.diameter, 1 / (group.spacing or NO_BARS))
-                for group in self.of(layer)
+                for group in self.of(position)
             ]
-            table = np.reshape(rows, (-1, 6))
-            tables[layer] = table[:, :4], table[:, 4], table[:, 5]
-        return tables
+            self._tables[position] = np.array(rows).reshape(-1, 6)
+        table = self._tables[position]
+        return table[:, :4], table[:, 4], table[:, 5]
 
     def _length(self, group: BarGroup) -> float:
         outline, through = self.plate.outline, self.plate.thickness - 2 * self.basis.cover
@@ -168,6 +168,32 @@ class Mats:
         low, high = outline.bounds[axis::2]
         rooms = (group.zone[axis] - low, high - group.zone[2 + axis]) if group.zone else (0.0, 0.0)
         return ends / 2 * with_laps(run + sum(min(beyond, max(room, 0) + bend) for room in rooms), anchorage)
+
+
+def _near(zones: Floats, stations: Floats, windows: Floats) -> tuple[Ints, Ints]:
+    """Pairs of a zone (x0, y0, x1, y1) and a cut at x over a range of y, among which are all that touch.
+
+    Cuts are sorted by band of y and then by x, so that a zone finds a run of them in each band that it reaches.
+    """
+    if len(zones) * len(stations) <= _FEW_PAIRS:
+        return np.divmod(np.arange(len(zones) * len(stations)), len(stations))
+    x, y, length = stations.min(), windows[:, 0].min(), np.ptp(stations) + 1
+    bands = (windows[:, 0] - y) // _BAND
+    keys = bands * length + (stations - x)
+    order, slack = np.argsort(keys), 2 * _EDGE
+    reach = zones[:, 1::2] - y + [-(windows[:, 1] - windows[:, 0]).max() - slack, slack]
+    first, last = (reach / _BAND).clip(0, bands.max()).astype(np.int64).T
+    zone, band = _runs(first, last + 1)
+    ends = (zones[zone, ::2] - x + [-slack, slack]).clip(-0.25, length - 0.5)
+    run, place = _runs(*np.searchsorted(keys[order], ends.T + band * length))
+    return zone[run], order[place]
+
+
+def _runs(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """Each number of some ranges, after the index of its range."""
+    counts = np.maximum(stops - starts, 0)
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) + (starts + counts - np.cumsum(counts))[run]
 
 
 def covers(group: BarGroup, points: Floats) -> np.ndarray:
