@@ -12,7 +12,7 @@ from analysis.model.building import Building
 from analysis.model.combinations import LimitState
 from analysis.model.existing import Assessment, Safety
 from analysis.model.mesh import Mesh
-from analysis.model.notes import InputError
+from analysis.model.notes import Assumption, InputError, Text
 from analysis.model.verdicts import Reinforcement, Verification
 from portante import pipeline
 from portante.analyse import analyse
@@ -24,6 +24,12 @@ from portante.job.schema import Job
 from portante.run import Run
 
 _COVER = 0.03
+_OF_DESIGN = ("concrete.bar_steel", "concrete.exposure", "concrete.cover", "concrete.creep")
+"""Assumptions of the checks of new concrete, which the assessment replaces."""
+_USUAL_COVER = Assumption(
+    "concrete.cover",
+    Text("Bars with no cover given have 30 mm.", "Le armature senza copriferro indicato ne hanno 30 mm."),
+)
 
 
 def with_safety(run: Run, inputs: Inputs, clock: Clock) -> Run:
@@ -41,7 +47,7 @@ def with_safety(run: Run, inputs: Inputs, clock: Clock) -> Run:
     reference = seismic.spectra[LimitState.SLV].pga if seismic else options.reference
     safety = Safety(options.method, reference, required, as_built, current if is_repaired else None)
     verification = outcome.verdicts(subject, run.verification, safety)
-    assumptions = (*run.assumptions, *current.assumptions, *notes)
+    assumptions = (*(note for note in run.assumptions if note.key not in _OF_DESIGN), *current.assumptions, *notes)
     return replace(
         run,
         analysis=replace(run.analysis, global_checks=outcome.global_checks(safety, run.analysis.global_checks)),
@@ -85,18 +91,21 @@ def _models_as_built(inputs: Inputs) -> tuple[Path, ...]:
 
 def _assessed(subject: Subject, building: Building, job: Job, verification: Verification) -> Assessment:
     settings, existing = check_settings(job, building), existing_settings(job, building)
-    bars = {}
+    bars, is_cover_assumed = {}, False
     for guid in subject.parts_of:
         chosen = settings.concrete.elements.get(guid, Choices()).over(settings.concrete.defaults)
         found = verification.elements[guid].reinforcement if guid in verification.elements else None
         if jacket := existing.jacket(guid):
             bars[guid] = Reinforcement("verified", jacket.bars, "B450C", _COVER)
+            is_cover_assumed = True
         elif chosen.bars:
             bars[guid] = Reinforcement("verified", chosen.bars, chosen.steel or "", chosen.cover or _COVER)
+            is_cover_assumed |= not chosen.cover
         elif found and found.mode == "verified":
             bars[guid] = replace(found, steel_grade=chosen.steel or "")
 
     def solve(mesh: Mesh) -> Analysis:
         return analyse(building, subject.structure, mesh, job, Clock())
 
-    return assess(subject, building, existing, settings.masonry, bars, solve)
+    assessment = assess(subject, building, existing, settings.masonry, bars, solve)
+    return assessment + Assessment(assumptions=(_USUAL_COVER,) * is_cover_assumed)

@@ -231,6 +231,7 @@ def test_chapter_8_checks_concrete_with_its_own_bars(tmp_path):
     assert after["column_shear"] > 2 * before["column_shear"]
     assert checks(sparse, "Column 1")["column_bending"].utilisation > 1
     assert any(note.key == "existing.steel_stress" and note.decisive for note in sparse.assumptions)
+    assert [note.key for note in sparse.assumptions if note.key.startswith("concrete.")] == ["concrete.cover"]
 
 
 def test_existing_concrete_without_bars_is_not_designed(tmp_path):

@@ -129,6 +129,15 @@ def test_the_tuff_house_once_repaired(compare):
     assert not any(check.utilisation > 1 for check in result.global_checks)
 
 
+def test_the_tuff_house_with_the_sources_repair(compare):
+    job = job_of("tuff_house.repaired.toml") | {"mesh": {"size": 0.7}}
+    *floors_and_ties, jacket, door = job["repairs"][:5]
+    job["repairs"] = [*floors_and_ties, jacket | {"select": 'IfcWall, location="Piano terra"'}, door]
+    found = coefficients(portante.check(SAMPLES / "tuff_house.ifc", job))
+    note = "jackets on the ground storey and one door closed; the source also thickens a wall"
+    compare("Cfin in storey shear", found["storey_shear"], 0.068, rel=0.1, note=note)
+
+
 def frame(**changes):
     job = job_of("infilled_frame.portante.toml")
     job["existing"] |= changes.pop("existing", {})

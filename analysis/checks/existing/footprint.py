@@ -2,7 +2,6 @@
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 
 from analysis.checks.existing.gravity import Floors, Gravity, nodal_weights
 from analysis.checks.existing.titles import DECREE, mechanism
@@ -11,6 +10,7 @@ from analysis.model.arrays import Floats
 from analysis.model.existing import Assessment, Mechanism
 from analysis.model.notes import Assumption, Text
 from analysis.model.repairs import ACCEPTED_SHARE, Options
+from analysis.model.roots import root_between
 from analysis.model.structure import Bar, Part, Use
 
 _BETA = 2.0
@@ -74,7 +74,7 @@ def foundation(subject: Subject, floors: Floors, gravity: Gravity, axes: Floats,
 
         level = 0.0 if pressure(0) > limit else 1.0
         if pressure(0) <= limit < pressure(1):
-            level = brentq(lambda level: pressure(level) - limit, 0, 1, xtol=1e-5)
+            level = root_between(lambda level: pressure(level) - limit, 0, 1, 1e-5)
         inputs = {
             "N": (axial, "kN"),
             "M(C=1)": (moment, "kNm"),
