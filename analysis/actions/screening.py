@@ -37,7 +37,8 @@ class _Complete:
         found = np.empty((2, values.shape[1]))
         for start in range(0, values.shape[1], step):
             chunk = values[:, start : start + step].astype(np.float32)
-            found[:, start : start + step] = np.max([sum(_reach(term @ chunk) for term in terms) for terms in sums], 0)
+            totals = [np.sum([_reach(term @ chunk) for term in terms], axis=0) for terms in sums]
+            found[:, start : start + step] = np.max(totals, axis=0)
         return found
 
     def governing(self, values: Floats) -> Ints:
@@ -58,7 +59,7 @@ class _Complete:
         return np.array(numbers)[np.argmax(totals, axis=0), np.arange(values.shape[1])]
 
 
-def _reach(effects: Floats) -> Floats:
+def _reach(effects: np.ndarray) -> np.ndarray:
     return np.array([effects.max(axis=0), -effects.min(axis=0)])
 
 

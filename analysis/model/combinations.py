@@ -8,9 +8,6 @@ import numpy as np
 
 from analysis.model.arrays import Floats, Ints
 
-_CHUNK = 200_000
-"""Combined values at a time: few enough to stay in the cache."""
-
 
 class LimitState(StrEnum):
     ULS = "ULS"
@@ -35,15 +32,6 @@ class Duration(StrEnum):
     MEDIUM = "medium"
     SHORT = "short"
     INSTANTANEOUS = "instantaneous"
-
-
-@dataclass(frozen=True, eq=False)
-class Envelope:
-    low: Floats
-    high: Floats
-    low_by: Ints
-    """The combination that gives each lowest value."""
-    high_by: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,19 +108,6 @@ class Combinations:
         """
         factors, terms = self.linear(values)
         return (factors @ terms).reshape(len(self), *values.shape[1:])
-
-    def envelope(self, values: Floats) -> Envelope:
-        """The extremes of `combine(values)` over the combinations, without holding them all."""
-        factors, terms = self.linear(values)
-        extremes, by = np.empty((2, terms.shape[1])), np.empty((2, terms.shape[1]), dtype=np.int64)
-        step = max(_CHUNK // len(self), 1)
-        for start in range(0, terms.shape[1], step):
-            chunk = slice(start, start + step)
-            combined = terms[:, chunk].T @ factors.T
-            by[:, chunk] = combined.argmin(axis=1), combined.argmax(axis=1)
-            extremes[:, chunk] = combined[np.arange(len(combined)), by[:, chunk]]
-        (low, high), (low_by, high_by) = (array.reshape(2, *values.shape[1:]) for array in (extremes, by))
-        return Envelope(low, high, low_by, high_by)
 
     def linear(self, values: Floats) -> tuple[Floats, Floats]:
         """Factors, and the rows that they multiply: the cases in use, then the peak of each motion."""

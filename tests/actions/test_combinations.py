@@ -75,13 +75,9 @@ def test_envelopes_are_those_of_brute_force(exhaustive, actions, seed):
         everything = np.array(
             [*brute_force(state, effects, gravity, False), *brute_force(state, effects, actions, not exhaustive)]
         )
-        combinations = generated.of(state)
-        envelope = combinations.envelope(values)
-        assert envelope.low == pytest.approx(everything.min(axis=0))
-        assert envelope.high == pytest.approx(everything.max(axis=0))
-        assert np.take_along_axis(combinations.combine(values), envelope.high_by[None], 0)[0] == pytest.approx(
-            envelope.high
-        )
+        combined = generated.of(state).combine(values)
+        assert combined.min(axis=0) == pytest.approx(everything.min(axis=0))
+        assert combined.max(axis=0) == pytest.approx(everything.max(axis=0))
 
 
 def test_patterns_lead_among_gravity_loads():

@@ -77,11 +77,11 @@ def at_mid_length(done, name):
     axis = int(np.ptp(local, axis=0).argmax())
     cuts = as_cuts(1 - axis, local[:, axis], local[:, [1 - axis]] + [-2, 2])
     forces = field.means(cuts)[..., [(MX, MY)[axis], (VX, VY)[axis]]]
-    envelope = done.analysis.combinations.of(LimitState.ULS, LimitState.SLV).envelope(forces)
+    combined = done.analysis.combinations.of(LimitState.ULS, LimitState.SLV).combine(forces)
     # Positive moments stretch the inside of the box.
     inwards = -np.sign(frame.to_local(np.array([14.0, 18.0, 2.5]))[2])
-    moments = inwards * np.stack([envelope.low[:, 0], envelope.high[:, 0]])
-    return moments.max(), moments.min(), np.maximum(-envelope.low, envelope.high)[:, 1].max()
+    moments = inwards * combined[..., 0]
+    return moments.max(), moments.min(), np.abs(combined[..., 1]).max()
 
 
 ROOF, WALL, RAFT = "Soletta di copertura", "Parete ovest", "Platea"

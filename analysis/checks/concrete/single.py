@@ -89,7 +89,7 @@ def figures(bars: Arrangement, actions: Actions) -> dict[str, float | None]:
     if actions.lateral_moment:
         used = float(domains.biaxial_strength(section, "ultimate").read(*forces)[0][0])
     else:
-        used = float(domains.strength(section, "ultimate").read(*forces[::2], count=1)[0][0])
+        used = float(domains.strength(section, "ultimate").read(forces[0], forces[2], count=1)[0][0])
         # The table of the domain is a little inside the exact curve, which decides.
         if resistance > 0 and -_resistance(section, axial, -sense, "ultimate") <= 0:
             used = max(abs(moment or 0.0) / resistance, axial / (compression if axial > 0 else tension))
@@ -122,7 +122,7 @@ def _service(bars: Arrangement, section: Section, forces: np.ndarray) -> dict[st
     if not forces.any():
         return {"x_mm": None, "sigma_c_MPa": 0.0, "sigma_s_MPa": 0.0, "w_k_mm": 0.0}
     if forces[1, 0]:
-        plane = np.column_stack(domains.biaxial_stresses(section).read(*forces))
+        plane = domains.biaxial_stresses(section).read(*forces).T
     else:
         plane = section.cracked_plane(forces[::2, 0])[None]
     (most,), (least,) = section.extreme_strains(plane)

@@ -65,7 +65,7 @@ def hanging(pier: Pier, thickness: float, axial: Floats, weight: float) -> Compa
     small difference of the two, and has their whole error.
     """
     area = pier.length * thickness
-    inputs = {"N": (axial, "kN"), "W": (weight, "kN"), "A": (area, "m²")}
+    inputs: Inputs = {"N": (axial, "kN"), "W": (weight, "kN"), "A": (area, "m²")}
     return Comparison(rules.TENSION, np.maximum(weight - axial, 0) * [0, 1, 0], weight + _NO_TENSION * area, inputs)
 
 
