@@ -124,12 +124,14 @@ class Safety:
         if not self.current.weakest:
             return Text("No mechanism could be assessed.", "Non è stato possibile valutare alcun meccanismo.")
         before, after, weakest = self.as_built.level, self.current.level, next(iter(self.current.weakest.values()))
-        if self.method == "ntc-2018":
+        is_ntc = self.method == "ntc-2018"
+        limit = f"{self.required:.3f}" if is_ntc else f"0.65·Crif = {self.required:.4f}"
+        if not self.as_built.weakest:
+            figures = f"ζE = {after:.3f}" if is_ntc else f"Cfin = {after:.4f}"
+        elif is_ntc:
             figures = f"ζE = {before:.3f}" + (f" → {after:.3f}, {after - before:+.3f}" if self.repaired else "")
-            limit = f"{self.required:.3f}"
         else:
             figures = f"C0 = {before:.4f}" + (f", Cfin = {after:.4f}" if self.repaired else "")
-            limit = f"0.65·Crif = {self.required:.4f}"
         en, it = _OUTCOMES[self.repaired is not None, self.is_accepted]
         return Text(
             f"{figures} ({weakest.title.en.lower()}); required: {limit}. {en}.",

@@ -98,6 +98,8 @@ class ExistingSettings:
     options: Options = field(default_factory=Options)
     facts: Mapping[str, ElementFacts] = field(default_factory=dict)
     repairs: tuple[Repair, ...] = ()
+    is_regular: bool = False
+    """In height, by the word of the job."""
 
     def of(self, guid: str) -> ElementFacts:
         return self.facts.get(guid, ElementFacts())

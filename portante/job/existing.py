@@ -20,7 +20,9 @@ from portante.job.table import Selector, Table
 _Coordinate = Annotated[Length, between(-1e8, 1e8, "m")]
 _ONLY_2018 = {"knowledge", "required_index"}
 _SHARED = {"method", "as_built", "crushing", "steel_stress", "struts", "contact_stress"}
-_THINNEST_JACKET = 0.06
+_THINNEST_JACKET, _THINNEST_STRUT = 0.06, 0.12
+_GREATEST_ALLOWABLE = 260_000
+"""In kPa: a higher stress in the bars is a yield strength."""
 _REPAIR_KEYS: dict[str, set[str]] = {
     "ties": {"diameter", "spacing", "plate", "plate_thickness", "yield_strength"},
     "jacket": {"weight", "thickness", "bars"},
@@ -72,6 +74,14 @@ class ExistingTable(Table):
                     f'"{key}" is not used by the method "{self.method}": remove it, or change method',
                     f'"{key}" non è usato dal metodo "{self.method}": toglierlo, o cambiare method',
                 )
+        is_allowable = self.method != "ntc-2018" and self.criterion == "allowable-stresses"
+        if is_allowable and (self.steel_stress or 0.0) > _GREATEST_ALLOWABLE:
+            raise InputError(
+                "steel_stress is an allowable stress here, at most 260 MPa: lower it, or set criterion = "
+                '"limit-states"',
+                "steel_stress è qui una tensione ammissibile, al più 260 MPa: ridurla, o porre criterion = "
+                '"limit-states"',
+            )
         if not self.directions:
             raise InputError('directions needs "x", "y" or both', 'directions richiede "x", "y" o entrambe')
         return self
@@ -104,8 +114,16 @@ class RepairTable(Table):
                 f'"{key}" does not go with a repair of kind "{self.kind}": remove it',
                 f'"{key}" non si accompagna a un intervento di tipo "{self.kind}": toglierlo',
             )
-        if self.kind == "infill" and self.thickness is None:
-            raise InputError("new infill needs its thickness", "una nuova tamponatura richiede thickness")
+        if self.kind == "infill" and (self.thickness or 0.0) < _THINNEST_STRUT - 1e-6:
+            raise InputError(
+                "new infill needs its thickness, which is at least 120 mm for a strut",
+                "una nuova tamponatura richiede thickness, di almeno 120 mm per fare da puntone",
+            )
+        if self.bars and self.weight is not None:
+            raise InputError(
+                "a jacket on concrete columns has the weight of its thickness: remove weight",
+                "una camicia su pilastri in c.a. ha il peso del suo spessore: togliere weight",
+            )
         if self.kind == "jacket" and (self.bars or self.thickness) and not self._is_jacket_of_concrete():
             raise InputError(
                 "a jacket on concrete columns needs a thickness of at least 60 mm, and bars with links, such as "
@@ -113,16 +131,18 @@ class RepairTable(Table):
                 "una camicia su pilastri in c.a. richiede thickness di almeno 60 mm, e bars con le staffe, come "
                 "\"8Ø16; links Ø8/100\"; un intonaco armato su muratura non usa né l'uno né l'altro",
             )
-        if self.kind == "ties" and self.in_place and None in (self.diameter, self.plate, self.plate_thickness):
+        if self.kind == "ties" and self.in_place and _REPAIR_KEYS["ties"] - self.model_fields_set:
             raise InputError(
-                "ties that are in place cannot be sized: give diameter, plate and plate_thickness",
-                "le catene esistenti non si dimensionano: indicare diameter, plate e plate_thickness",
+                "ties that are in place cannot be sized: give diameter, spacing, plate, plate_thickness and "
+                "yield_strength",
+                "le catene esistenti non si dimensionano: indicare diameter, spacing, plate, plate_thickness e "
+                "yield_strength",
             )
         return self
 
     def _is_jacket_of_concrete(self) -> bool:
         groups = self._bar_groups()
-        has_bars = any(one.count and not one.spacing for one in groups)
+        has_bars = any(one.count and not (one.spacing or one.zone) and one.position != "diagonal" for one in groups)
         has_links = any(one.position in ("links", "hoops") for one in groups)
         return has_bars and has_links and (self.thickness or 0.0) >= _THINNEST_JACKET
 

@@ -30,7 +30,8 @@ def existing_settings(job: Job, building: Building) -> ExistingSettings:
     assert job.existing
     entries = job.by_element(building).items()
     facts = {guid: ElementFacts(entry.connected, entry.thrust, entry.opening_frame) for guid, entry in entries}
-    return ExistingSettings(job.existing.options(), facts, _repairs(job, building))
+    is_regular = bool(job.building.regular_in_height)
+    return ExistingSettings(job.existing.options(), facts, _repairs(job, building), is_regular)
 
 
 def repaired_building(building: Building, job: Job) -> Building:

@@ -254,6 +254,7 @@ def test_existing_concrete_without_bars_is_not_designed(tmp_path):
             {"existing": {}, "repairs": [{"kind": "jacket", "select": "IfcColumn", "thickness": 0.08}]},
             "bars with links",
         ),
+        ({"existing": OF_1998 | {"steel_stress": "400 MPa"}}, "is an allowable stress"),
         ({"masonry": {"strength": 5}}, "not between 200"),
     ],
 )

@@ -81,7 +81,7 @@ def test_the_old_core_keeps_the_permanent_load(tmp_path):
     loads = [{"name": "heavy", "kind": "G1", "force": 1000, "at": [0, 0, 3]}]
     result = assessed(post(), tmp_path, elements=BARS[:1], repairs=[JACKET], loads=loads)
     check = checks(result, "Column")["static_column_core"]
-    assert check.capacity == pytest.approx(0.09 * 20_000 / 1.5)
+    assert check.capacity == pytest.approx(0.09 * 0.85 * 20_000 / 1.5)
     assert check.utilisation > 1
 
 
@@ -107,7 +107,7 @@ def test_a_concrete_wall_resists_as_a_section_with_spread_bars(tmp_path):
     found = checks(walled(concrete_wall(), tmp_path, loads=loads), "Wall")
     check, steel = found["static_wall_bending"], 2 * 78.5e-6 / 0.2 * 3 * 400_000 / 1.15
     axial = check.inputs["N"][0]
-    depth = (steel + axial) / (2 * steel + 0.8 * 0.25 * 3 * 20_000 / 1.5)
+    depth = (steel + axial) / (2 * steel + 0.8 * 0.25 * 3 * 0.85 * 20_000 / 1.5)
     assert check.demand == pytest.approx(1.5 * 360 * 3, rel=0.05)
     assert 0.75 < check.capacity / ((steel + axial) * 1.5 * (1 - depth)) < 1.02
     assert check.utilisation > 1
@@ -137,7 +137,7 @@ def test_a_topping_adds_its_stiffness_in_the_plane_of_a_floor_only(tmp_path):
 @pytest.mark.parametrize(("side", "share"), [(0.3, 0.7), (0.2, 0.7 * 0.85)])
 def test_the_allowable_mean_stress_is_less_than_that_at_an_edge(side, share):
     bars = tuple((y * side, z * side, 2e-4) for y in (-0.4, 0.4) for z in (-0.4, 0.4))
-    section = Resisting(shapely.box(*[-side / 2] * 2, *[side / 2] * 2), bars, 0.0, Limits(8500, 120_000, True))
+    section = Resisting(shapely.box(*[-side / 2] * 2, *[side / 2] * 2), bars, (0.0, 0.0), Limits(8500, 120_000, True))
     axial = share * 8500 * (side**2 + 15 * 8e-4)
     assert section.bending(np.array([-axial, 0, 0, 0, 0, 0])) == pytest.approx(1, rel=0.01)
 

@@ -1,9 +1,10 @@
 """Every mechanism of one state of a building, by the method that the job chooses."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from analysis.actions.plan import principal_axes
+from analysis.actions.seismic.notes import too_sensitive
 from analysis.checks.existing import braced, chapter_8, frames, members, notes, panels
 from analysis.checks.existing.bays import Bay, Infill, find_bays, find_infill, frame_levels, masonry_walls
 from analysis.checks.existing.concrete import ConcreteMembers
@@ -17,15 +18,15 @@ from analysis.checks.existing.storeys import Storey, find_storeys
 from analysis.checks.existing.titles import DECREE
 from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.subject import Subject
+from analysis.model.analysis import SeismicDesign
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Element
 from analysis.model.existing import Assessment
 from analysis.model.masonry import MasonrySettings
 from analysis.model.materials import Family
-from analysis.model.notes import Assumption, InputError
+from analysis.model.notes import Assumption, Finding, InputError, Text
 from analysis.model.repairs import ExistingSettings
 from analysis.model.structure import Use
-from analysis.model.verdicts import Reinforcement
 
 _MASONRY_FACTOR = 4.0
 """β."""
@@ -36,21 +37,35 @@ def assess(
     building: Building,
     settings: ExistingSettings,
     masonry: MasonrySettings,
-    bars: Mapping[str, Reinforcement],
+    bars: members.Bars,
     solve: braced.Solve,
 ) -> Assessment:
-    """`bars` holds, by guid, those of the concrete elements whose bars are known."""
     assessor = _Assessor(subject, building, settings, masonry, bars)
     if settings.options.method != "ntc-2018":
         found = assessor.by_1998()
+        found += Assessment(findings=() if found.weakest else (notes.NO_MECHANISM,))
     elif subject.analysis.seismic and (struts := assessor.struts):
         strutted, thrusts = braced.braced(subject, struts, solve)
         found = _Assessor(strutted, building, settings, masonry, bars).by_chapter_8(thrusts)
+        found += braced.changed_notes(subject.analysis, strutted.analysis)
     else:
         found = assessor.by_chapter_8({})
     known = settings.options.steel_stress is not None
     assumptions, findings = members.notes_on(subject, bars, found.mechanisms, known)
-    return found + Assessment(assumptions=(*assumptions, *notes.of_repairs(settings)), findings=findings)
+    found += Assessment(assumptions=(*assumptions, *notes.of_repairs(settings)), findings=findings)
+    return found + assessor.idle_repairs() + _partly_assessed(subject)
+
+
+def _partly_assessed(subject: Subject) -> Assessment:
+    """Concrete that is a wall or a member in one part, and something else in another."""
+    parts = [part for part in subject.structure.parts if part.material.family is Family.CONCRETE]
+    assessed = {part.guid for part in parts if part.use in members.ASSESSED}
+    others = (part.guid for part in parts if part.use not in members.ASSESSED and part.guid in assessed)
+    return _in_part(others, notes.OTHER_PARTS)
+
+
+def _in_part(guids: Iterable[str], reason: Text) -> Assessment:
+    return Assessment(in_part=tuple((guid, reason) for guid in guids))
 
 
 class _Assessor:
@@ -60,7 +75,7 @@ class _Assessor:
         building: Building,
         settings: ExistingSettings,
         masonry: MasonrySettings,
-        bars: Mapping[str, Reinforcement],
+        bars: members.Bars,
     ) -> None:
         self._subject, self._building, self._settings, self._bars = subject, building, settings, bars
         self._options = settings.options
@@ -93,11 +108,31 @@ class _Assessor:
         brittle = {one: concrete.brittle * thrust for one, thrust in thrusts.items()}
         in_plane = braced.in_plane(self._subject, brittle, concrete.confidence)
         found += Assessment((*in_plane, *braced.out_of_plane(self._subject, seismic, self._infills, self._settings)))
-        if self._options.struts:
-            found += Assessment(assumptions=tuple(panels.assumptions(self._infills, self._settings)))
-        elif self._infills:
+        found += Assessment(assumptions=tuple(panels.assumptions(self._infills, self._settings)))
+        if self._infills and not self._options.struts:
             found += Assessment(findings=(notes.NO_STRUTS,))
-        return found + Assessment(assumptions=tuple(notes.defaults_2018(self._options)))
+        beside = (self._subject.structure.parts[column] for one in thrusts for column in one.bay.columns)
+        found += _in_part((bar.guid for bar in beside if bar.material.family is not Family.CONCRETE), notes.BY_STRUTS)
+        findings = tuple(self._beyond_chapter_8(seismic))
+        return found + Assessment(assumptions=tuple(notes.defaults_2018(self._options)), findings=findings)
+
+    def idle_repairs(self) -> Assessment:
+        struts = self.struts
+        idle = [one.bay.centre for one in self._infills if one.new and one not in struts]
+        partly = tuple(guid for panel in self._facades.partly_repaired() for guid in self._model.guids(panel))
+        findings = (*([notes.idle_infill(idle)] if idle else []), *([notes.partial_repair(partly)] if partly else []))
+        return Assessment(findings=findings)
+
+    def _beyond_chapter_8(self, seismic: SeismicDesign) -> Iterator[Finding]:
+        masonries = {panel.masonry.type for panel in self._model.panels}
+        limit = chapter_8.greatest_factor(seismic.structural_type, masonries, is_regular=self._settings.is_regular)
+        if seismic.behaviour_factor > limit + 0.005:
+            yield notes.high_factor(seismic.behaviour_factor, limit)
+        if seismic.use_class == "IV":
+            yield notes.CLASS_IV
+        for check in self._subject.analysis.global_checks:
+            if check.id == "second_order" and check.utilisation > 1:
+                yield too_sensitive(check.demand)
 
     def by_1998(self) -> Assessment:
         options, gravity = self._options, gravity_1998(self._subject.analysis)
@@ -182,5 +217,6 @@ class _Assessor:
         floors = Floors.lumped(subject, frame_levels(subject.structure), gravity.mass)
         frame = frames.InfilledFrame(subject, floors, gravity, self._infills, self._settings, self._bars)
         walls = (guid for panel in self._model.panels for guid in self._model.guids(panel))
-        found = self._flags(floors) + Assessment(in_part=tuple((guid, notes.WALL_IN_A_FRAME) for guid in walls))
+        found = self._flags(floors) + _in_part(walls, notes.WALL_IN_A_FRAME)
+        found += _in_part(frames.not_shaken(subject), notes.NOT_SHAKEN)
         return found + frame.assess(self._axes) + foundation(subject, floors, gravity, self._axes, self._options)

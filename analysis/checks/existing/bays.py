@@ -10,12 +10,13 @@ import shapely
 from analysis.checks.existing.infill import InfillPanel
 from analysis.checks.masonry.holds import DECKS
 from analysis.checks.masonry.outline import Box
+from analysis.checks.masonry.properties import TABLES
 from analysis.model.arrays import MPA, UP, Floats, Point
 from analysis.model.building import Building, Element, Kind
 from analysis.model.choices import Role
 from analysis.model.masonry import MasonryChoices, MasonrySettings
 from analysis.model.materials import Family
-from analysis.model.repairs import ExistingSettings, OpeningFrame
+from analysis.model.repairs import ExistingSettings, OpeningFrame, Repair
 from analysis.model.structure import Bar, Frame, Structure, Use
 
 HOLLOW_BRICK = 1.2 * MPA, 0.05 * MPA, 330 * MPA
@@ -122,20 +123,24 @@ def find_infill(
     masonry: MasonrySettings,
     settings: ExistingSettings,
 ) -> Iterator[Infill]:
-    parts = structure.parts
     corners = [wall.solid.vertices for wall in walls if wall.solid]
     plans = shapely.STRtree([shapely.MultiPoint(points[:, :2]).convex_hull for points in corners])
     for bay in bays:
         axis = shapely.LineString(bay.frame.to_world(np.array([[bay.clear.left], [bay.clear.right]]))[:, :2])
         found = _as_modelled(bay, [walls[index] for index in plans.query(axis, "dwithin", 0.2)], masonry, settings)
-        repairs = {settings.repair(parts[column].guid, "infill") for column in bay.columns}
-        if len(repairs) == 1 and (repair := repairs.pop()) and repair.thickness:
-            panel = _panel(bay, repair.thickness, repair.masonry, _HOLLOW_WEIGHT)
+        repair = next((one for one in reversed(settings.repairs) if fills(one, structure, bay)), None)
+        if repair and repair.thickness:
+            row = TABLES["types"].get(repair.masonry.type, {}).get("existing", {})
+            panel = _panel(bay, repair.thickness, repair.masonry, row.get("w", _HOLLOW_WEIGHT))
             added = _weight(panel) - (_weight(found.panel) if found else 0.0)
             guids = found.guids if found else ()
             found = Infill(bay, panel, guids, 1.0, _is_assumed(repair.masonry), added, repair.masonry)
         if found:
             yield found
+
+
+def fills(repair: Repair, structure: Structure, bay: Bay) -> bool:
+    return repair.kind == "infill" and all(structure.parts[column].guid in repair.guids for column in bay.columns)
 
 
 def extent(bar: Bar, direction: Floats) -> float:

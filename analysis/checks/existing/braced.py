@@ -19,7 +19,7 @@ from analysis.checks.subject import Subject
 from analysis.model.analysis import Analysis, SeismicDesign
 from analysis.model.arrays import GRAVITY, Floats
 from analysis.model.combinations import LimitState
-from analysis.model.existing import Mechanism
+from analysis.model.existing import Assessment, Mechanism
 from analysis.model.loading import Response
 from analysis.model.mesh import Mesh, Ties
 from analysis.model.repairs import ExistingSettings
@@ -52,6 +52,15 @@ def braced(subject: Subject, struts: Sequence[Infill], solve: Solve) -> tuple[Su
     rows = np.einsum("rsi,si->rs", falling - rising, [one.bay.frame.axes[0] for one in struts])
     thrusts = np.abs(analysis.combinations.of(LimitState.SLV).combine(rows))
     return Subject(subject.structure, mesh, analysis), dict(zip(struts, thrusts.T, strict=True))
+
+
+def changed_notes(bare: Analysis, strutted: Analysis) -> Assessment:
+    """Struts may make a building irregular, which changes its behaviour factor and the methods that it allows."""
+    kinds = {finding.kind for finding in bare.findings if finding.decisive}
+    return Assessment(
+        assumptions=tuple(note for note in strutted.assumptions if note not in bare.assumptions),
+        findings=tuple(finding for finding in strutted.findings if finding.decisive and finding.kind not in kinds),
+    )
 
 
 def in_plane(subject: Subject, thrusts: Mapping[Infill, Floats], confidence: float) -> Iterator[Mechanism]:

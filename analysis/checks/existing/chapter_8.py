@@ -3,7 +3,7 @@
 It is the multiple of the SLV spectrum of a new building, with its shape unchanged, at which the mechanism is reached.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from analysis.model.repairs import Options
 
 _LOCAL_FACTOR = 2.0
 """q of §C8.7.1.2.1.7."""
+_PERFORATED = {"perforated-brick", "hollow-brick", "concrete-block", "aerated-concrete"}
 _NAMES = {
     rules.BENDING.id: "in_plane_bending",
     rules.SLIDING.id: "pier_sliding",
@@ -33,6 +34,13 @@ _NAMES = {
     rules.SPANDREL_SHEAR.id: "spandrel_shear",
     rules.SPANDREL_BENDING.id: "spandrel_bending",
 }
+
+
+def greatest_factor(structural_type: str, masonries: Set[str | None], *, is_regular: bool) -> float:
+    """q of §C8.5.5, with αu/α1 = 1.5. `masonries` are the types of the bearing walls."""
+    if "masonry" not in structural_type:
+        return 3.0
+    return (1.75 if masonries & _PERFORATED else 2.0) * 1.5 * (1.0 if is_regular else 0.75)
 
 
 def local_judge(model: MasonryModel, seismic: SeismicDesign, storeys: int, options: Options) -> Judge:

@@ -14,10 +14,13 @@ from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.masonry.walls import Panel
 from analysis.model.arrays import UP, Floats
 from analysis.model.materials import Family
-from analysis.model.repairs import ExistingSettings
+from analysis.model.repairs import ExistingSettings, Repair, RepairKind
 from analysis.model.structure import Bar, Part, Use
 
+_HOLDING: tuple[RepairKind, ...] = ("ties", "ring-beam")
 _LEAST_SLOPE = np.radians(5)
+_WHOLE = 0.9
+"""Of the length of a wall."""
 _GREATEST_THRUST = 3.0
 """Of the vertical reaction: a flatter roof works as a beam."""
 
@@ -66,8 +69,23 @@ class Facades:
         given = self._settings.of(part.guid).connected
         return part.material.family is Family.CONCRETE and not part.material.precast if given is None else given
 
+    def repair(self, panel: Panel, kind: RepairKind) -> Repair | None:
+        """A wall turns as one block, so ties or a ring beam count only if they run along all of it."""
+        found = self._repairs(panel, kind)
+        if not found:
+            return None
+        stretches = [shapely.LineString([(x, 0) for x in panel.parts[part].bounds[::2]]) for part in found]
+        return next(iter(found.values())) if shapely.union_all(stretches).length > _WHOLE * panel.box.width else None
+
+    def partly_repaired(self) -> list[Panel]:
+        return [
+            panel
+            for panel in self.model.panels
+            if any(self._repairs(panel, kind) and not self.repair(panel, kind) for kind in _HOLDING)
+        ]
+
     def has_ring_beam(self, panel: Panel) -> bool:
-        return any(self._settings.repair(guid, "ring-beam") for guid in self.model.guids(panel))
+        return self.repair(panel, "ring-beam") is not None
 
     def is_bonded(self, panel: Panel, side: int) -> bool:
         """Whether its top meets a floor when it leans to this side, or is built into one."""
@@ -102,6 +120,10 @@ class Facades:
             for block, share in self.model.upwards(panel).items()
         )
         return float(sum(carried))
+
+    def _repairs(self, panel: Panel, kind: RepairKind) -> dict[int, Repair]:
+        parts = self.model.subject.structure.parts
+        return {at: one for at in sorted(panel.own_parts) if (one := self._settings.repair(parts[at].guid, kind))}
 
     def _floors(self, panel: Panel, gravity: Floats) -> float:
         return float(sum(max(float(gravity @ load.weights), 0.0) for load in self.carried[panel]))

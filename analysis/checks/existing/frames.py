@@ -1,16 +1,16 @@
 """A concrete frame with infill, by the 1998 method."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from analysis.checks.concrete import parameters as ntc
-from analysis.checks.existing import panels
+from analysis.checks.existing import notes, panels
 from analysis.checks.existing.bays import Infill, columns_of, in_storey
 from analysis.checks.existing.gravity import Floors, Gravity, nodal_weights
-from analysis.checks.existing.members import JACKET_SHARE, PLAIN_BARS, Stations, concrete_bars
+from analysis.checks.existing.members import JACKET_SHARE, PLAIN_BARS, Bars, Stations, concrete_bars
 from analysis.checks.existing.sections import Limits, allowable_stress, modulus_1992
 from analysis.checks.existing.struts import Sway, storey_beams, sway
 from analysis.checks.existing.titles import DECREE, heads, mechanism
@@ -18,12 +18,13 @@ from analysis.checks.members import Member
 from analysis.checks.subject import Subject
 from analysis.model.arrays import MM, MPA, Floats, Ints
 from analysis.model.existing import Assessment, Mechanism
+from analysis.model.materials import Family
 from analysis.model.notes import Table, Text
 from analysis.model.repairs import ExistingSettings
 from analysis.model.structure import Bar, Use
-from analysis.model.verdicts import Reinforcement
 
 STRUCTURE_FACTOR = 1.2
+_BRACING = (Use.COLUMN, Use.BRACE, Use.WALL)
 _OUT_OF_PLANE_FACTOR = 2.0
 _ALLOWABLE_STEEL = {"": 115 * MPA, "FeB38k": 215 * MPA}
 _ALLOWABLE_RIBBED = 255 * MPA
@@ -38,13 +39,14 @@ class InfilledFrame:
         gravity: Gravity,
         infills: Sequence[Infill],
         settings: ExistingSettings,
-        bars: Mapping[str, Reinforcement],
+        bars: Bars,
     ) -> None:
         self._subject, self._infills, self._settings, self._bars = subject, infills, settings, bars
         self._options = options = settings.options
         self._struts = [one for one in infills if one.is_strut and options.struts]
         self._columns = columns_of(subject.structure)
         self._shares: dict[int, dict[int, Floats]] = {}
+        self._in_part: dict[str, Text] = {}
         self.floors = floors
         self._is_allowable = options.criterion == "allowable-stresses"
         self._states = {"G + Q": gravity.local_mass} if self._is_allowable else gravity.states
@@ -74,13 +76,14 @@ class InfilledFrame:
             k = options.site_factor * _OUT_OF_PLANE_FACTOR * self.floors.distribution[one.bay.storey]
             mechanisms += panels.out_of_plane(one, self._columns, self._settings, DECREE, "C", k)
         level = Assessment(tuple(mechanisms)).level
-        tables = (self._column_table(sways, level), self._infill_table(sways, level)) if sways else ()
+        both = (self._column_table(sways, level), self._infill_table(sways, level)) if sways else ()
         assumptions = tuple(panels.assumptions(self._infills, self._settings))
-        return Assessment(tuple(mechanisms), (), tuple(table for table in tables if table.rows), assumptions)
+        tables = tuple(table for table in both if table.rows)
+        return Assessment(tuple(mechanisms), (), tables, assumptions, in_part=tuple(self._in_part.items()))
 
     def _members(self, sways: dict[str, Sway]) -> Iterator[Mechanism]:
         for part, bar in concrete_bars(self._subject).items():
-            if bar.guid not in self._bars:
+            if part not in self._bars:
                 continue
             pieces = {0: self._subject.beams_of[part]}
             if bar.use is Use.COLUMN:
@@ -104,8 +107,9 @@ class InfilledFrame:
         part, bar = member.part, member.bar
         mesh = self._subject.mesh
         positions = bar.frame.to_local(mesh.nodes[mesh.beams.nodes[beams]])[..., 0].ravel()
-        stations = Stations.of(bar, positions, self._bars[bar.guid], self._limits(bar))
+        stations = Stations.of(bar, positions, self._bars[part], self._limits(part, bar))
         if stations is None:
+            self._in_part[bar.guid] = notes.BARS_STOP_SHORT
             return None
         static = self._gravity_forces(part, storey, beams)[:, None]
         shaking = np.array([one.beam_forces[beams].reshape(-1, 6) for one in sways.values()])
@@ -119,9 +123,9 @@ class InfilledFrame:
 
         return stations.mechanism(kind, DECREE, demand, cases, 1.0)
 
-    def _limits(self, bar: Bar) -> Limits:
+    def _limits(self, part: int, bar: Bar) -> Limits:
         is_jacketed = self._settings.jacket(bar.guid) is not None
-        grade, given = self._bars[bar.guid].steel_grade, None if is_jacketed else self._options.steel_stress
+        grade, given = self._bars[part].steel_grade, None if is_jacketed else self._options.steel_stress
         share = JACKET_SHARE if is_jacketed else 1.0
         if self._is_allowable:
             steel = given or _ALLOWABLE_STEEL.get(grade, _ALLOWABLE_RIBBED)
@@ -219,6 +223,14 @@ class InfilledFrame:
                 f"Forze per C = {level:.4f}, e i tre limiti di H.",
             ),
         )
+
+
+def not_shaken(subject: Subject) -> Iterator[str]:
+    """Steel and timber that are part of the frame: their own checks see no earthquake under this method."""
+    for part, contacts in zip(subject.structure.parts, subject.contacts_of, strict=True):
+        is_framed = part.use is Use.BEAM and any(one.neighbour.use is Use.COLUMN for one in contacts)
+        if part.material.family in (Family.STEEL, Family.TIMBER) and (is_framed or part.use in _BRACING):
+            yield part.guid
 
 
 def _horizontal(one: Infill, force: float) -> float:

@@ -42,8 +42,7 @@ class LocalMechanisms:
         """Each wall gets the thinnest bars with which it stands the full earthquake, or else the thickest."""
         walls: defaultdict[tuple[int, Repair], list[Panel]] = defaultdict(list)
         for panel in self._panels:
-            repairs = (self._settings.repair(guid, "ties") for guid in self._model.guids(panel))
-            if (repair := next(filter(None, repairs), None)) and _takes_ties(panel):
+            if (repair := self._facades.repair(panel, "ties")) and _takes_ties(panel):
                 walls[panel.line, repair].append(panel)
         rows = []
         for (line, repair), panels in walls.items():

@@ -16,11 +16,14 @@ from analysis.model.notes import Assumption, Finding, Text
 from analysis.model.structure import Bar, Use
 from analysis.model.verdicts import Check, Reinforcement
 
+Bars = Mapping[int, Reinforcement]
+"""By part, those of the concrete whose bars are known."""
 Demand = Callable[[Floats], Floats]
 """From (levels,) to the forces: (levels, cases, stations, 6)."""
 
 PLAIN_BARS = 215 * MPA
 """The yield strength of FeB22k, the weakest bars of the old codes."""
+ASSESSED = (Use.BEAM, Use.COLUMN, Use.WALL)
 JACKET_SHARE = 0.9
 """[C8.7.4.1] and [C8.7.4.2]."""
 
@@ -35,18 +38,22 @@ class Stations:
 
     @classmethod
     def of(cls, bar: Bar, positions: Floats, bars: Reinforcement, limits: Limits) -> "Stations | None":
-        sections = [resisting(bar.section, bars, float(np.clip(x, 0, bar.length)), limits) for x in positions]
+        """None if a section has no bars."""
+        inside = np.clip(positions, 0, bar.length).tolist()
+        sections = [resisting(bar.section, bars, x, limits, is_column=bar.use is Use.COLUMN) for x in inside]
         return cls(bar, positions, list(filter(None, sections))) if all(sections) else None
 
-    def utilisation(self, kind: str, forces: Floats, span: float = 0.0, ductility: float = 0.0) -> Floats:
-        used = np.zeros(forces.shape[:-1])
+    def utilisation(self, kind: str, forces: Floats, least_span: float = 0.0, ductility: float = 0.0) -> Floats:
+        """The shear span is M/V, from the greatest of each along the stations, and no less than `least_span`."""
+        used, peaks = np.zeros(forces.shape[:-1]), np.abs(forces).max(axis=-2, keepdims=True)
+        spans = np.maximum(peaks[..., [5, 4]] / np.maximum(peaks[..., 1:3], 1e-9), least_span)
         for section in dict.fromkeys(self.sections):
-            here = [own is section for own in self.sections]
+            here = [own == section for own in self.sections]
             own = forces[..., here, :]
             if kind == "bending":
                 used[..., here] = section.bending(own)
             else:
-                strengths = section.shear_strengths(-own[..., 0], span, ductility)
+                strengths = section.shear_strengths(-own[..., 0], spans, ductility)
                 used[..., here] = np.linalg.norm(own[..., 1:3] / strengths, axis=-1)
         return used
 
@@ -94,14 +101,14 @@ def concrete_bars(subject: Subject) -> dict[int, Bar]:
 
 
 def notes_on(
-    subject: Subject, given: Mapping[str, Reinforcement], mechanisms: Sequence[Mechanism], is_steel_known: bool
+    subject: Subject, given: Bars, mechanisms: Sequence[Mechanism], is_steel_known: bool
 ) -> tuple[tuple[Assumption, ...], tuple[Finding, ...]]:
     return tuple(_assumptions(subject, given, is_steel_known)), tuple(_findings(subject, mechanisms))
 
 
-def _assumptions(subject: Subject, given: Mapping[str, Reinforcement], is_steel_known: bool) -> Iterator[Assumption]:
-    parts = [part for part in subject.structure.parts if part.use in (Use.BEAM, Use.COLUMN, Use.WALL)]
-    if not is_steel_known and any(not given[part.guid].steel_grade for part in parts if part.guid in given):
+def _assumptions(subject: Subject, given: Bars, is_steel_known: bool) -> Iterator[Assumption]:
+    used = (bars for part, bars in given.items() if subject.structure.parts[part].use in ASSESSED)
+    if not is_steel_known and any(not bars.steel_grade for bars in used):
         text = Text("Existing bars are taken as plain FeB22k.", "Le armature esistenti si assumono lisce, FeB22k.")
         yield Assumption("existing.steel_stress", text, decisive=True)
 

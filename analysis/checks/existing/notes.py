@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from analysis.model.arrays import MPA, Point
 from analysis.model.notes import Assumption, Finding, Text
 from analysis.model.repairs import ExistingSettings, Options
 
@@ -32,11 +33,53 @@ NOT_ASSESSED = Text(
     "The method for existing buildings has no mechanism for it.",
     "Il metodo per gli edifici esistenti non prevede alcun meccanismo che lo riguardi.",
 )
+BARS_STOP_SHORT = Text(
+    'Some of its sections have no bars: give bars that run along the whole of it, such as "4Ø16; links Ø6/200".',
+    'Alcune sue sezioni non hanno barre: indicare barre che corrano per tutta la lunghezza, come "4Ø16; links Ø6/200".',
+)
+OTHER_PARTS = Text(
+    "Only its parts that are beams, columns or walls are assessed.",
+    "Ne sono valutate solo le parti che sono travi, pilastri o pareti.",
+)
 PIERS_ONLY = Text(
-    "Only its piers with known bars are assessed: not the beams over its openings, nor its work against earth or "
-    "water.",
-    "Ne sono valutati solo i maschi con armature note: non le travi sopra le aperture, né il lavoro contro terra o "
-    "acqua.",
+    "Only its piers with known bars are assessed: not its work as a beam, over openings or between supports, nor "
+    "against earth or water.",
+    "Ne sono valutati solo i maschi con armature note: non il lavoro come trave, sopra le aperture o tra gli appoggi, "
+    "né quello contro terra o acqua.",
+)
+BY_STRUTS = Text(
+    "It is checked in the bare frame, without the thrust of the infill beside it.",
+    "È verificato nel telaio nudo, senza la spinta della tamponatura adiacente.",
+)
+NOT_SHAKEN = Text(
+    'The 1998 method does not check a frame of steel or timber in the earthquake: set method = "ntc-2018".',
+    'Il metodo del 1998 non verifica al sisma un telaio in acciaio o in legno: porre method = "ntc-2018".',
+)
+NO_MECHANISM = Finding(
+    "no_mechanism",
+    Text(
+        "The earthquake is not checked: the 1998 method needs bearing masonry, or a concrete frame with its bars.",
+        "Il sisma non è verificato: il metodo del 1998 richiede muratura portante, o un telaio in c.a. con le sue "
+        "armature.",
+    ),
+    decisive=True,
+)
+NO_BASELINE = Finding(
+    "not_assessed_as_built",
+    Text(
+        "The building could not be assessed as built, so the gain of the repair is not known: give its old bars.",
+        "Lo stato di fatto non è valutabile, e l'incremento dovuto all'intervento non è noto: indicare le armature "
+        "preesistenti.",
+    ),
+    decisive=True,
+)
+CLASS_IV = Finding(
+    "service_limit_states",
+    Text(
+        "In use class IV, §8.3 also asks for the service checks of §7.3.6. They are not made.",
+        "In classe d'uso IV il §8.3 richiede anche le verifiche agli SLE del §7.3.6, che non sono svolte.",
+    ),
+    decisive=True,
 )
 WALL_IN_A_FRAME = Text(
     'The 1998 method does not check in its plane a bearing wall within a frame: set method = "ntc-2018".',
@@ -54,17 +97,33 @@ JACKETS = Assumption(
 TOPPINGS = Assumption(
     "repairs.thickness",
     Text(
-        "A stiffened floor gains, in its plane, the stiffness of a concrete topping that has its added weight.",
-        "Un solaio irrigidito acquista, nel suo piano, la rigidezza di una soletta in calcestruzzo del peso aggiunto.",
+        "A stiffened floor gains, in its plane, the stiffness of a concrete topping that has its added weight: 40 mm "
+        "and 1 kPa if neither is given.",
+        "Un solaio irrigidito acquista, nel suo piano, la rigidezza di una soletta in calcestruzzo del peso aggiunto: "
+        "40 mm e 1 kPa se non sono indicati.",
     ),
 )
-NOT_COVERED = Text(
-    "Existing buildings: masonry that crumbles, corner wedges, bending between ties, vaults, neighbours in a row, the "
-    "slenderness of concrete members, the sliding of concrete walls, and the connectors of ring beams, jackets and "
-    "stiffened floors.",
-    "Edifici esistenti: disgregazione della muratura, cunei d'angolo, flessione tra le catene, volte, edifici in "
-    "aggregato, snellezza degli elementi in c.a., scorrimento delle pareti in c.a., e i connettori di cordoli, "
-    "camicie, intonaci armati e solai irrigiditi.",
+WALL_JACKETS = Assumption(
+    "repairs.weight",
+    Text("A jacket on masonry weighs 1.5 kPa.", "Un intonaco armato pesa 1.5 kPa."),
+)
+NOT_COVERED = (
+    Text(
+        "Existing buildings: drift, masonry that crumbles, corner wedges, bending between ties, vaults, neighbours in "
+        "a row, and light walls outside the bays of a frame.",
+        "Edifici esistenti: spostamenti d'interpiano, disgregazione della muratura, cunei d'angolo, flessione tra le "
+        "catene, volte, edifici in aggregato, e pareti non portanti fuori dalle campate dei telai.",
+    ),
+    Text(
+        "Repairs: the strength of ring beams and toppings, and the connectors of these and of jackets.",
+        "Interventi: resistenza di cordoli e solette, e i connettori di questi, di camicie e intonaci armati.",
+    ),
+)
+NOT_COVERED_IN_CONCRETE = Text(
+    "Existing concrete: slenderness, torsion, the sliding of walls, anchorages and laps, detailing, service limit "
+    "states, fire, fatigue, prestress and precast connections.",
+    "Calcestruzzo esistente: snellezza, torsione, scorrimento delle pareti, ancoraggi e sovrapposizioni, dettagli, "
+    "stati limite di esercizio, incendio, fatica, precompressione e collegamenti di prefabbricati.",
 )
 _TIE = Text(
     'Tie the wall back at each floor: [[repairs]] of kind "ties" or "ring-beam".',
@@ -88,9 +147,51 @@ CURES = {
 def of_repairs(settings: ExistingSettings) -> Iterator[Assumption]:
     if any(repair.bars for repair in settings.repairs):
         yield JACKETS
-    is_open = any(repair.kind == "stiffened-floor" and not repair.thickness for repair in settings.repairs)
-    if is_open and settings.options.method == "ntc-2018":
+    if any(one.kind == "stiffened-floor" and not one.thickness for one in settings.repairs):
         yield TOPPINGS
+    if any(one.kind == "jacket" and not one.bars and one.weight is None for one in settings.repairs):
+        yield WALL_JACKETS
+    for one in (one for one in settings.repairs if one.kind == "ties"):
+        strength = one.yield_strength / MPA
+        text = Text(
+            f"Ties yield at {strength:g} MPa. At each floor they hold a wall at its ends and at most {one.spacing:g} m "
+            "apart, and one runs along it.",
+            f"Le catene snervano a {strength:g} MPa. A ogni piano trattengono la parete agli estremi e a non più di "
+            f"{one.spacing:g} m, e una corre lungo di essa.",
+        )
+        yield Assumption("repairs.spacing", text)
+
+
+def idle_infill(positions: Sequence[Point]) -> Finding:
+    count = len(positions)
+    text = Text(
+        f"{count} new panels are only a weight: a strut needs 0.5 ≤ h/l ≤ 2, and struts = true in [existing].",
+        f"{count} nuove tamponature sono solo un peso: un puntone richiede 0.5 ≤ h/l ≤ 2, e struts = true in "
+        "[existing].",
+    )
+    return Finding("idle_infill", text, position=positions[0])
+
+
+def partial_repair(guids: tuple[str, ...]) -> Finding:
+    text = Text(
+        "Ties or a ring beam select only some of the elements that make a wall, and do not count: select them all.",
+        "Catene o cordoli selezionano solo alcuni degli elementi di una parete, e non contano: selezionarli tutti.",
+    )
+    return Finding("partial_repair", text, guids)
+
+
+def high_factor(factor: float, limit: float) -> Finding:
+    text = Text(
+        f"q = {factor:g} is above the {limit:.3g} of §C8.5.5 for this existing building: lower behaviour_factor. "
+        "Masonry has a third more with regular_in_height = true.",
+        f"q = {factor:g} supera il valore {limit:.3g} del §C8.5.5 per questo edificio esistente: ridurre "
+        "behaviour_factor. La muratura ha un terzo in più con regular_in_height = true.",
+    )
+    return Finding("existing_behaviour_factor", text, decisive=True)
+
+
+def as_built(note: Assumption) -> Assumption:
+    return Assumption(note.key, Text(f"As built: {note.text.en}", f"Stato di fatto: {note.text.it}"), note.decisive)
 
 
 def unknown_walls(guids: tuple[str, ...]) -> Finding:
@@ -118,6 +219,8 @@ def defaults_1998(options: Options, *, is_frame: bool) -> Iterator[Assumption]:
         yield Assumption("existing.amplification", text, decisive=True)
     if options.structure_factor is None and is_frame:
         yield Assumption("existing.structure_factor", Text("The frame has β = 1.2.", "Il telaio ha β = 1.2."))
+    text = Text("The 1998 method applies no wind.", "Il metodo del 1998 non applica il vento.")
+    yield Assumption("existing.method", text)
     if len(options.directions) < 2:
         only = options.directions[0]
         text = Text(f"The earthquake acts only along {only}.", f"Il sisma agisce solo lungo {only}.")

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.checks.concrete import notes as of_new_concrete
 from analysis.checks.existing import notes
 from analysis.checks.existing.titles import DECREE, heads
 from analysis.checks.subject import Subject
@@ -29,7 +30,8 @@ def required_level(
         return ACCEPTED_SHARE * options.reference, ()
     if options.required_index:
         return options.required_index, ()
-    if not is_repaired:
+    # Nothing can be gained over a state that was not assessed.
+    if not is_repaired or not as_built.weakest:
         text = Text(
             "The building is held to ζE = 1, as a new one would be.",
             "All'edificio si richiede ζE = 1, come a uno nuovo.",
@@ -96,6 +98,8 @@ def verdicts(subject: Subject, verification: Verification, safety: Safety) -> Ve
         is_replaced = family is Family.CONCRETE or (family is Family.MASONRY and safety.method != "ntc-2018")
         if is_replaced:
             verdict = _emptied(verdict, family, checks[guid], assignment.unsolved or in_part.get(guid))
+        elif guid in in_part:
+            verdict = replace(verdict, unchecked=verdict.unchecked or in_part[guid])
         verdict = replace(verdict, checks=governing_checks([*verdict.checks, *checks[guid]]))
         if verdict.governing and verdict.governing.utilisation > 1:
             verdict = replace(verdict, cure=notes.CURES.get(verdict.governing.id, verdict.cure))
@@ -108,8 +112,16 @@ def verdicts(subject: Subject, verification: Verification, safety: Safety) -> Ve
         elements=elements,
         shell_maps={"utilisation": shell_map},
         beam_maps={"utilisation": beam_map},
-        not_covered=(*verification.not_covered, notes.NOT_COVERED),
+        not_covered=_not_covered(verification.not_covered),
+        tables=tuple(table for table in verification.tables if table.id != "concrete_strengths"),
     )
+
+
+def _not_covered(earlier: Sequence[Text]) -> tuple[Text, ...]:
+    """What the design of new concrete leaves out also says what it checks, which is not checked here."""
+    replaced = (*of_new_concrete.NOT_COVERED, of_new_concrete.NOT_COVERED_IF_DISSIPATIVE)
+    kept = (notes.NOT_COVERED_IN_CONCRETE if text in replaced else text for text in earlier)
+    return (*dict.fromkeys(kept), *notes.NOT_COVERED)
 
 
 def _emptied(verdict: ElementVerdict, family: Family, checks: list[Check], unsolved: Text | None) -> ElementVerdict:

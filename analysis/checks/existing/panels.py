@@ -58,13 +58,21 @@ def out_of_plane(
 
 
 def assumptions(infills: Sequence[Infill], settings: ExistingSettings) -> Iterator[Assumption]:
-    if settings.options.struts and any(one.is_assumed and one.is_strut for one in infills):
+    options = settings.options
+    is_ntc = options.method == "ntc-2018"
+    # Under NTC 2018 the modulus also sets a panel's period out of its plane.
+    is_timed = is_ntc and options.contact_stress is not None
+    if any(one.is_assumed and (is_timed or (options.struts and one.is_strut)) for one in infills):
         text = Text(
             "Infill with no strengths and modulus is weak hollow brick: fk 1.2, fvk0 0.05 and E 330 MPa.",
             "Le tamponature senza resistenze e modulo sono in forati scadenti: fk 1.2, fvk0 0.05 ed E 330 MPa.",
         )
         yield Assumption("masonry.strength", text, decisive=True)
-    if infills and settings.options.contact_stress is None:
+    if weights := sorted({one.panel.unit_weight for one in infills if one.new and not one.new.unit_weight}):
+        listed = ", ".join(f"{weight:g}" for weight in weights)
+        text = Text(f"New infill weighs {listed} kN/m³.", f"Le nuove tamponature pesano {listed} kN/m³.")
+        yield Assumption("repairs.masonry", text)
+    if infills and options.contact_stress is None and (options.struts or not is_ntc):
         text = Text(
             "Infill is not checked out of its plane: the stress that its edges can take is not known.",
             "Le tamponature non sono verificate fuori piano: la tensione di contatto ai bordi non è nota.",

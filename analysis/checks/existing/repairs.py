@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from analysis.checks.existing.bays import Bay, find_bays, find_infill, frame_levels, masonry_walls
+from analysis.checks.existing.bays import Bay, fills, find_bays, find_infill, frame_levels, masonry_walls
 from analysis.checks.masonry.model import OLD_RING_BEAM
 from analysis.checks.masonry.spandrels import RING_BEAM
 from analysis.model.arrays import MPA, UP, Floats
@@ -65,6 +65,11 @@ def with_new_infill(
 ) -> Structure:
     """With what each new panel weighs more than the old one."""
     bays = find_bays(structure, frame_levels(structure))
+    if any(one.kind == "infill" and not any(fills(one, structure, bay) for bay in bays) for one in settings.repairs):
+        raise InputError(
+            'A repair of kind "infill" finds no bay: select two neighbouring columns that one beam joins.',
+            'Un intervento di tipo "infill" non trova campate: selezionare due pilastri vicini, uniti da una trave.',
+        )
     infills = find_infill(structure, masonry_walls(structure, building), bays, masonry, settings)
     loads = [_standing(structure, one.bay, one.added_weight) for one in infills if one.added_weight > 0]
     return replace(structure, dead_loads=(*structure.dead_loads, *loads))
@@ -86,7 +91,7 @@ def _repaired(part: Part, repair: Repair) -> Part:
         added = _CONCRETE_WEIGHT * (section.area - part.section.area) * part.length
         return replace(part, section=section, finish_weight=part.finish_weight + added)
     if repair.kind == "stiffened-floor":
-        thickness = repair.thickness or (repair.weight / _CONCRETE_WEIGHT if repair.weight else _USUAL_TOPPING)
+        thickness = repair.thickness or (_USUAL_TOPPING if repair.weight is None else repair.weight / _CONCRETE_WEIGHT)
         part = replace(part, overlay=part.overlay + _CONCRETE_MODULUS * thickness)
     else:
         thickness = _USUAL_JACKET * (repair.kind == "jacket")
@@ -170,6 +175,13 @@ def _prism(outline: shapely.Geometry, frame: Frame, low: float, high: float) -> 
 
 
 def _misplaced(repair: Repair) -> InputError:
+    if repair.kind == "jacket" and not repair.bars:
+        return InputError(
+            'A repair of kind "jacket" selects no bearing masonry wall: change its select or, for concrete columns, '
+            "give thickness and bars.",
+            'Un intervento di tipo "jacket" non seleziona alcun muro portante: modificarne il select o, per pilastri '
+            "in c.a., indicare thickness e bars.",
+        )
     en, it = {
         "stiffened-floor": ("floor or roof", "solaio o copertura"),
         "thrust-free-roof": ("roof or rafter", "tetto o puntone"),

@@ -9,6 +9,7 @@ from shapely import Polygon
 
 from analysis.checks.concrete import parameters as ntc
 from analysis.checks.concrete import shear
+from analysis.checks.concrete.bars.shapes import Shape
 from analysis.checks.concrete.materials import Concrete, Steel, bar_area
 from analysis.checks.concrete.section import UNIFORM_COMPRESSION, UNIFORM_TENSION, Section
 from analysis.model.arrays import MPA, Floats
@@ -50,8 +51,8 @@ class Resisting:
 
     outline: Polygon
     bars: tuple[tuple[float, float, float], ...]
-    links: float
-    """Area of the legs per metre."""
+    links: tuple[float, float]
+    """Area per metre of the legs that run along y, and along z."""
     limits: Limits
 
     def bending(self, forces: Floats) -> Floats:
@@ -71,29 +72,41 @@ class Resisting:
         used = np.maximum(used, np.maximum(axial / compression, axial / tension))
         return np.minimum(used / self.limits.share, MAX_UTILISATION)
 
-    def shear_strengths(self, axial: Floats, span: float = 0.0, ductility: float = 0.0) -> Floats:
-        """(..., 2): along y and along z. With a ductility demand, the cyclic strength of §C8.7.2.3.5 comes in."""
-        strengths = [self._shear(axis, np.maximum(axial, 0), span, ductility) for axis in (0, 1)]
+    def shear_strengths(self, axial: Floats, shear_spans: Floats, ductility: float = 0.0) -> Floats:
+        """(..., 2), as the shear spans: along y and along z. A ductility demand brings in the cyclic strength."""
+        strengths = [self._shear(axis, axial, shear_spans[..., axis], ductility) for axis in (0, 1)]
         return self.limits.share * np.stack(strengths, axis=-1)
 
-    def _shear(self, axis: int, axial: Floats, span: float, ductility: float) -> Floats:
-        height = float(np.ptp(self._section.corners[:, axis]))
-        depth = min(height / 2 + np.abs(self._section.bar_levers[:, 1 + axis]).max(), 0.95 * height)
-        width = self.outline.area / height
-        by_links = 0.9 * depth * self.links * self.limits.steel
+    def _shear(self, axis: int, axial: Floats, shear_span: Floats, ductility: float) -> Floats:
+        height, levers = self._shape.sizes[axis], self._section.bar_levers[:, 1:]
+        depth, width = min(height / 2 + np.abs(levers[:, axis]).max(), 0.95 * height), self._shape.webs[axis]
+        by_links = 0.9 * depth * self.links[axis] * self.limits.steel
+        if self._shape.is_round:
+            # Ac and [C8.7.2.10], with the circle of the bars for the core.
+            radius = float(np.linalg.norm(levers, axis=1).mean())
+            depth = height / 2 + 2 * radius / np.pi
+            width, by_links = np.pi * radius**2 / depth, np.pi / 2 * radius * self.links[axis] * self.limits.steel
         if self.limits.is_allowable:
             # τc0 and τc1 of D.M. 14/02/1992.
             least, most = np.add([0.4, 1.4], (self.limits.cube - 15) / np.array([75, 35])) * MPA * 0.9 * depth * width
             return np.full_like(axial, np.clip(by_links, least, most))
         concrete, stress = self._section.concrete, axial / self.outline.area
-        struts = shear.strut_resistance(concrete, 0.9 * depth, width, stress)
+        struts = shear.strut_resistance(concrete, 0.9 * depth, width, np.maximum(stress, 0))
         truss = 1 / shear.best_truss(np.full_like(struts, 1 / max(by_links, 1e-9)), 1 / struts).utilisation
-        ratio = self._section.bar_areas.sum() / (width * depth)
+        ratios = self._section.bar_areas / (width * depth)
         if not ductility:
-            return np.maximum(truss, shear.unreinforced_strength(concrete, depth, ratio / 2, stress) * width * depth)
-        cyclic = cyclic_shear(axial, (width, height, depth), span / 2, ratio, self.limits.concrete, by_links, ductility)
+            # Either face may be the one in tension.
+            pulled = min(ratios @ (side * levers[:, axis] > 0) for side in (1, -1))
+            return np.maximum(truss, shear.unreinforced_strength(concrete, depth, pulled, stress) * width * depth)
+        sizes, pressed = (width, height, depth), np.maximum(axial, 0)
+        cyclic = cyclic_shear(pressed, sizes, shear_span, ratios.sum(), self.limits.concrete, by_links, ductility)
         cyclic = np.minimum(cyclic, struts)
         return cyclic + np.maximum(truss - cyclic, 0) * np.clip(3 - ductility, 0, 1)
+
+    @cached_property
+    def _shape(self) -> Shape:
+        centre = np.reshape(self.outline.bounds, (2, 2)).mean(axis=0)
+        return Shape(shapely.transform(self.outline, lambda corners: corners - centre))
 
     @cached_property
     def _section(self) -> Section:
@@ -117,33 +130,38 @@ class Resisting:
 
 
 def cyclic_shear(
-    axial: Floats, sizes: tuple[float, float, float], shear_span: float, ratio: float, fc: float, links: float,
-    ductility: float,
+    axial: Floats, sizes: tuple[float, float, float], shear_span: Floats | float, ratio: float, fc: float,
+    links: float, ductility: float,
 ) -> Floats:  # fmt: skip
     """VR of [C8.7.2.8]. `sizes` are the width, the height and the effective depth, and `links` is Vw."""
     width, height, depth = sizes
     area = width * depth
     compressed = np.minimum(0.25 + 0.85 * axial / (area * fc), 1)
     arch = height * (1 - compressed) / (2 * shear_span) * np.minimum(axial, 0.55 * area * fc)
-    concrete = 0.16 * max(0.5, 100 * ratio) * (1 - 0.16 * min(5, shear_span / height)) * np.sqrt(fc * MPA) * area
+    squatness = 1 - 0.16 * np.minimum(5, shear_span / height)
+    concrete = 0.16 * max(0.5, 100 * ratio) * squatness * np.sqrt(fc * MPA) * area
     return (arch + (1 - 0.05 * np.clip(ductility - 1, 0, 5)) * (concrete + links)) / _PRIMARY
 
 
-def joint_stresses(axial: Floats, shear_force: Floats, area: float) -> tuple[Floats, Floats]:
+def joint_stresses(axial: Floats, shear_force: Floats, area: Floats | float) -> tuple[Floats, Floats]:
     """The principal tension [C8.7.2.11] and compression [C8.7.2.12]."""
     mean = axial / (2 * area)
     radius = np.hypot(mean, shear_force / area)
     return radius - mean, radius + mean
 
 
-def resisting(outline: Polygon, bars: Reinforcement, station: float, limits: Limits) -> Resisting | None:
+def resisting(
+    outline: Polygon, bars: Reinforcement, station: float, limits: Limits, *, is_column: bool = False
+) -> Resisting | None:
     """None where no bar runs along the member."""
-    groups = tuple(group for group in bars.groups if len(group.zone) != 2 or group.zone[0] <= station <= group.zone[1])
-    return _resisting(shapely.set_precision(outline, 1e-4), groups, bars.cover, limits)
+    groups = tuple(one for one in bars.groups if not one.zone or one.zone[0] <= station <= one.zone[1])
+    return _resisting(shapely.set_precision(outline, 1e-4), groups, bars.cover, limits, is_column)
 
 
 @lru_cache(maxsize=512)
-def _resisting(outline: Polygon, groups: tuple[BarGroup, ...], cover: float, limits: Limits) -> Resisting | None:
+def _resisting(
+    outline: Polygon, groups: tuple[BarGroup, ...], cover: float, limits: Limits, is_column: bool
+) -> Resisting | None:
     links = [group for group in groups if group.position in ("links", "hoops") and group.spacing]
     inset = cover + max((group.diameter for group in links), default=0.0)
     bars = tuple(
@@ -154,8 +172,17 @@ def _resisting(outline: Polygon, groups: tuple[BarGroup, ...], cover: float, lim
             outline.buffer(-inset - group.diameter / 2, join_style="mitre"), group.position, group.count
         )
     )
-    legs = max(((group.legs or 2) * bar_area(group.diameter) / (group.spacing or 1) for group in links), default=0.0)
-    return Resisting(outline, bars, legs, limits) if bars else None
+    sides = np.ptp(np.reshape(outline.bounds, (2, 2)), axis=0) - 2 * cover
+    areas = [_legs(one.legs or 2, sides, is_column) * bar_area(one.diameter) / (one.spacing or 1) for one in links]
+    along_y, along_z = np.max([np.zeros(2), *areas], axis=0).tolist()
+    return Resisting(outline, bars, (along_y, along_z), limits) if bars else None
+
+
+def _legs(count: int, sides: Floats, is_column: bool) -> Floats:
+    """Along y and along z. A beam's are upright; a column's cross its long side, and as densely its short one."""
+    if not is_column:
+        return np.array([min(count, 2), count])
+    return np.clip(np.floor((count - 1) * sides[::-1] / max(sides.max(), 1e-3) + 1.5), min(count, 2), count)
 
 
 def _places(core: Polygon, position: str, count: int) -> list[list[float]]:
@@ -169,7 +196,8 @@ def _places(core: Polygon, position: str, count: int) -> list[list[float]]:
         return [[y, z] for y in (y0, y1) for z in np.linspace(z0, z1, count // 2 + 2)[1:-1]]
     if count < 4 or core.area < 0.95 * core.envelope.area:
         shares = (np.arange(count) + 0.5) / count
-        return shapely.get_coordinates(shapely.line_interpolate_point(core.convex_hull.exterior, shares, True)).tolist()
+        points = shapely.line_interpolate_point(core.convex_hull.exterior, shares, normalized=True)
+        return shapely.get_coordinates(points).tolist()
     # After the corners, pairs of bars go where the gaps are widest.
     gaps = np.ones(2, dtype=int)
     for _ in range((count - 4) // 2):

@@ -1,14 +1,14 @@
 """The concrete walls of an existing building, cut into piers as masonry is, each as an upright bar."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from analysis.checks.concrete.materials import bar_area
+from analysis.checks.concrete.parameters import STEEL_GRADES
 from analysis.checks.existing import notes
-from analysis.checks.existing.members import Stations
+from analysis.checks.existing.members import Bars, Stations
 from analysis.checks.existing.sections import Limits, Resisting
 from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.masonry.resultants import SECTIONS
@@ -19,7 +19,6 @@ from analysis.model.combinations import Combinations
 from analysis.model.existing import Assessment
 from analysis.model.masonry import MasonrySettings
 from analysis.model.materials import Family
-from analysis.model.notes import Text
 from analysis.model.structure import Bar, Frame, Use
 from analysis.model.verdicts import Reinforcement
 
@@ -27,6 +26,8 @@ _LUMPS = (np.arange(12) + 0.5) / 12 - 0.5
 """Where the bars of a face are gathered, as shares of the length."""
 _TO_CENTRE = 0.02
 """From the cover to the middle of the upright bars, behind the level ones."""
+_BORNE = 0.8
+"""Of the length of a wall."""
 _LIGHT_PRESSURE = 3.0
 """In kPa. Wind is less; earth and water are more, and work a wall as a slab."""
 
@@ -41,6 +42,7 @@ class WallPier:
     level: float
     """On both faces."""
     cover: float
+    steel_grade: str
     height: float
     """From its foot to the top of the wall."""
     rows: Floats
@@ -52,41 +54,51 @@ class WallPier:
         _, _, half_length, half_thickness = self.bar.section.bounds
         arm, area = max(half_thickness - self.cover - _TO_CENTRE, 0.0), self.upright * 2 * half_length / len(_LUMPS)
         bars = tuple((2 * half_length * share, side * arm, area) for share in _LUMPS.tolist() for side in (-1, 1))
-        section = Resisting(self.bar.section, bars, self.level, limits)
+        section = Resisting(self.bar.section, bars, (self.level, 0.0), limits)
         return Stations(self.bar, (SECTIONS + 0.5) * self.bar.length, [section] * len(SECTIONS))
 
 
-def find(
-    subject: Subject, bars: Mapping[str, Reinforcement], static: Combinations
-) -> tuple[list[WallPier], Assessment]:
+def find(subject: Subject, bars: Bars, static: Combinations) -> tuple[list[WallPier], Assessment]:
     """The piers whose bars are known, and what is left unverified."""
-    parts = subject.structure.parts
-    walls = dict.fromkeys(
-        part.guid for part in parts if part.use is Use.WALL and part.material.family is Family.CONCRETE
-    )
-    known = {guid for guid in walls if guid in bars and _upright(bars[guid])}
-    found, in_part = [], dict[str, Text]()
+    parts = enumerate(subject.structure.parts)
+    walls = {at: part.guid for at, part in parts if part.use is Use.WALL and part.material.family is Family.CONCRETE}
+    known = {part for part in walls if part in bars and _upright(bars[part])}
+    found, whole, partly = [], set[int](), set[int]()
     if known:
         model = MasonryModel(subject, MasonrySettings(), Family.CONCRETE)
         for panel in model.panels:
             pressure = np.abs(static.combine(model.shells[panel].lateral_pressure[:, None])[:, 0])
-            is_whole = not panel.spandrels and pressure.max() < _LIGHT_PRESSURE and bool(panel.piers)
-            for pier in panel.piers:
-                if known.issuperset(model.guids(panel, panel.parts_in(pier.box))):
-                    found.append(_wall_pier(model, panel, pier, bars, static, pressure))
-                else:
-                    is_whole = False
-            if not is_whole:
-                in_part |= {guid: notes.PIERS_ONLY for guid in model.guids(panel) if guid in known}
-    unknown = tuple(guid for guid in walls if guid not in known)
+            piers = [pier for pier in panel.piers if known.issuperset(panel.parts_in(pier.box) or panel.own_parts)]
+            found += [_wall_pier(model, panel, pier, bars, static, pressure) for pier in piers]
+            is_whole = not panel.spandrels and pressure.max() < _LIGHT_PRESSURE and _is_borne(model, panel)
+            (whole if is_whole and 0 < len(piers) == len(panel.piers) else partly).update(panel.own_parts)
+    given = {walls[part] for part in known}
+    in_part = {guid: notes.PIERS_ONLY for part, guid in walls.items() if guid in given and part not in whole - partly}
+    unknown = tuple(dict.fromkeys(guid for guid in walls.values() if guid not in given))
     return found, Assessment(findings=(notes.unknown_walls(unknown),) * bool(unknown), in_part=tuple(in_part.items()))
+
+
+def _is_borne(model: MasonryModel, panel: Panel) -> bool:
+    """By the ground or by walls, all along its foot. Otherwise it is a deep beam, which its piers do not show."""
+    subject, box = model.subject, panel.box
+    lower = [one.box for one in model.panels if panel in model.above[one]]
+    if sum(min(one.right, box.right) - max(one.left, box.left) for one in lower) > _BORNE * box.width:
+        return True
+    if lower:
+        return False
+    contacts = (contact for part in panel.parts for contact in subject.contacts_of[part])
+    lines = [one.joint.line for one in contacts if one.neighbour.use in (Use.FOUNDATION, Use.GROUND_SLAB)]
+    lines += [one.line for part in panel.parts for one in subject.supports_of[part] if one.line is not None]
+    return (
+        sum(np.ptp(panel.frame.to_local(line)[:, 0].clip(box.left, box.right)) for line in lines) > _BORNE * box.width
+    )
 
 
 def _wall_pier(
     model: MasonryModel,
     panel: Panel,
     pier: Pier,
-    bars: Mapping[str, Reinforcement],
+    bars: Bars,
     combinations: Combinations,
     pressure: Floats,
 ) -> WallPier:
@@ -111,9 +123,10 @@ def _wall_pier(
     return WallPier(
         bar,
         guids,
-        min(_upright(bars[guid]) for guid in guids),
-        min(_per_metre(bars[guid], "bottom_x") + _per_metre(bars[guid], "top_x") for guid in guids),
-        max(bars[guid].cover for guid in guids),
+        min(_upright(bars[part]) for part in parts),
+        min(_per_metre(bars[part], "bottom_x") + _per_metre(bars[part], "top_x") for part in parts),
+        max(bars[part].cover for part in parts),
+        min((bars[part].steel_grade for part in parts), key=lambda grade: STEEL_GRADES.get(grade, (0.0, 0.0))),
         max(one.box.top for one in model.upwards(panel)) - pier.box.bottom,
         rows,
         static,
@@ -125,6 +138,6 @@ def _upright(bars: Reinforcement) -> float:
 
 
 def _per_metre(bars: Reinforcement, layer: str) -> float:
-    """Of the mesh that covers the whole wall: the least, if its parts have different ones."""
+    """Of the mesh that covers the whole wall: the least, if there are several."""
     groups = [group for group in bars.groups if group.position == layer and not group.zone and not group.additional]
     return min((bar_area(group.diameter) / group.spacing for group in groups if group.spacing), default=0.0)
