@@ -79,6 +79,8 @@ def _summary(draft: Draft) -> None:
         f"Elementi strutturali: {total}. Verificati: {passed}; non verificati: {failed}; non esaminati: {unchecked}. "
         "Lo sfruttamento è il rapporto tra domanda e capacità: la verifica non è soddisfatta se supera 1.",
     )
+    if run.safety:
+        document.write(run.safety.conclusion.en, run.safety.conclusion.it)
     rows = [
         (check.title, check.clause, entry.name if entry else words.WHOLE, *tables.check_row(check)[-2:])
         for entry, check in draft.governing

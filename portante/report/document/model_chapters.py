@@ -45,6 +45,18 @@ def _method(draft: Draft) -> None:
         "gennaio 2018 (Norme tecniche per le costruzioni, NTC 2018) e la Circolare n. 7 del 21 gennaio 2019. Ogni "
         "verifica riporta il paragrafo applicato e, se diversa, la norma da cui è tratto.",
     )
+    if draft.run.safety and draft.run.safety.method == "ntc-2018":
+        document.write(
+            "The building exists, and is assessed to chapter 8.",
+            "La costruzione è esistente, ed è valutata secondo il capitolo 8.",
+        )
+    elif draft.run.safety:
+        document.write(
+            "The building exists. Its masonry, its concrete and the earthquake are not checked to NTC 2018, but by the "
+            "1998 Umbria-Marche method (D.G.R. Umbria 5180/98), with no wind.",
+            "La costruzione è esistente. Muratura, calcestruzzo e sisma non sono verificati secondo le NTC 2018, ma "
+            "con il metodo Umbria-Marche del 1998 (D.G.R. Umbria 5180/98), senza vento.",
+        )
     document.section(Text("Type of analysis", "Tipo di analisi svolta"))
     document.write(
         "The analysis is linear elastic, by finite elements in three dimensions. Walls and floors are flat shells that "
