@@ -9,6 +9,8 @@ from analysis.model.arrays import Floats, Ints
 
 _FEW, _MANY = 40, 2000
 _SAMPLING = 37
+_CACHED = 2000
+"""Points at a time: their products with every facet stay in the processor's cache."""
 
 
 def outermost(points: Floats) -> Ints:
@@ -40,7 +42,8 @@ def _beyond_core(points: Floats) -> Ints:
     planes = _hull(points[ends]).equations.astype(np.float32)
     lifted = np.ones((planes.shape[1], len(points)), dtype=np.float32)
     lifted[:-1] = points.T
-    return np.flatnonzero((planes @ lifted).max(axis=0) > -1e-5)
+    heights = [(planes @ lifted[:, start : start + _CACHED]).max(axis=0) for start in range(0, len(points), _CACHED)]
+    return np.flatnonzero(np.concatenate(heights) > -1e-5)
 
 
 def refined(bounds: Floats, exact: Callable[[Ints], Floats], above: float = np.inf) -> tuple[int, Floats]:

@@ -22,7 +22,7 @@ NO_SIZE = Text(
 def least_size(size: float, step: float, utilisation: float, passes: Callable[[float], bool]) -> float | None:
     """The least multiple of the step that passes, up to three times the size. The utilisation gives a first guess."""
     low, most = math.floor(size / step + 1e-6), math.ceil(_MOST_GROWTH * size / step)
-    high, stride = min(max(math.ceil(size * min(utilisation, 20) ** 0.25 / step), low + 1), most), 1
+    high, stride = min(max(math.ceil(size * min(utilisation, 3) ** 0.25 / step), low + 1), most), 1
     while not passes(round(high * step, 3)):
         if high == most:
             return None

@@ -9,7 +9,7 @@ from scipy.spatial import ConvexHull
 from analysis.checks.concrete.section import UNIFORM_COMPRESSION, UNIFORM_TENSION, Limit, Outline, Section
 from analysis.model.arrays import Floats, Ints
 
-_BLOCK = 64
+_BLOCK = 128
 """Rays at a time: their products with every facet stay in the processor's cache."""
 _TURN = 8.0
 """More than a whole one."""
@@ -36,7 +36,7 @@ class Domain:
         """Each is (kinds, points)."""
         self.scale = 1 / np.maximum(np.abs(forces).max(axis=1), 1e-12)
         scaled = forces * self.scale[:, None]
-        angles = np.arctan2(scaled[1], scaled[0]).round(9)
+        angles = _bearings(scaled[0], scaled[1]).round(9)
         order = angles.argsort(kind="stable")
         order = order[np.concatenate([[True], angles[order[1:]] > angles[order[:-1]]])]
         self.angles = np.concatenate([angles[order], [_TURN / 2]])
@@ -51,7 +51,7 @@ class Domain:
 
     def read(self, axial: Floats, moment: Floats, count: int | None = None) -> Floats:
         """One array for each of the first `count` values."""
-        wedge = self.angles[:-1].searchsorted(np.arctan2(moment * self.scale[1], axial * self.scale[0]))
+        wedge = self.angles[:-1].searchsorted(_bearings(axial * self.scale[0], moment * self.scale[1]))
         return _in_wedges(self.slopes[:, :count], wedge, axial, moment)
 
     @cached_property
@@ -69,11 +69,16 @@ class Domains:
         self._scales, self._shifts = np.array([each.scale for each in domains]).T.take(which, axis=1), which * _TURN
 
     def read(self, axial: Floats, moment: Floats, count: int | None = None) -> Floats:
-        angles = np.arctan2(moment * self._scales[1], axial * self._scales[0]) + self._shifts
+        angles = _bearings(axial * self._scales[0], moment * self._scales[1]) + self._shifts
         if angles.flags.c_contiguous:
             return _in_wedges(self._slopes[:, :count], self._angles.searchsorted(angles), axial, moment)
         # Searching and taking follow the rows, so the forces are turned to the order in which they are stored.
         return _in_wedges(self._slopes[:, :count], self._angles.searchsorted(angles.T), axial.T, moment.T).mT
+
+
+def _bearings(x: Floats, y: Floats) -> Floats:
+    """From −2 to 2, in the order of arctan2, which is several times slower."""
+    return np.copysign(1 - x / (np.abs(x) + np.abs(y) + 1e-300), y)
 
 
 def _in_wedges(slopes: Floats, wedge: Ints, axial: Floats, moment: Floats) -> Floats:
@@ -90,7 +95,8 @@ class BiaxialDomain:
         scaled = forces * self._scale
         hull = ConvexHull(scaled / np.linalg.norm(scaled, axis=1, keepdims=True))
         facets = hull.equations[:, :3] / np.maximum(-hull.equations[:, 3:], 1e-12)
-        self._facets = np.ascontiguousarray(facets.T)
+        self._facets = np.ascontiguousarray(facets.T, dtype=np.float32)
+        """Single precision finds the wedge, or a neighbour at the edge that they share."""
         gradients = np.linalg.solve(scaled[hull.simplices] + 1e-13 * np.eye(3), values[hull.simplices])
         self._slopes = np.ascontiguousarray((gradients * self._scale[:, None]).T)
         """(values, forces, wedges)."""
@@ -98,7 +104,7 @@ class BiaxialDomain:
     def read(self, *forces: Floats) -> Floats:
         """One array for each value."""
         flat = np.array(forces).reshape(3, -1)
-        rays = flat.T * self._scale
+        rays = (flat.T * self._scale).astype(np.float32)
         blocks = [(rays[row : row + _BLOCK] @ self._facets).argmax(axis=1) for row in range(0, len(rays), _BLOCK)]
         return (self._slopes.take(np.concatenate(blocks), axis=-1) * flat).sum(axis=1).reshape(-1, *forces[0].shape)
 

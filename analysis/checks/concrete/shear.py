@@ -14,10 +14,17 @@ TINY = 1e-12
 
 def unreinforced_strength(concrete: Concrete, depth: Values, ratio: Values, compression: Values = 0.0) -> Floats:
     """VRd / (bw·d) of [4.1.23]. Tension lowers it as in EN 1992-1-1 6.2.2, and leaves nothing beyond fctm."""
+    return under_compression(concrete, uncompressed_strength(concrete, depth, ratio), compression)
+
+
+def uncompressed_strength(concrete: Concrete, depth: Values, ratio: Values) -> Floats:
     k = np.minimum(1 + np.sqrt(200 * MM / depth), 2)
     fck = concrete.fck / MPA
     with_steel = 0.18 / ntc.GAMMA_C * k * np.cbrt(100 * np.minimum(ratio, 0.02) * fck)
-    strength = np.maximum(with_steel, 0.035 * k**1.5 * fck**0.5) * MPA
+    return np.maximum(with_steel, 0.035 * k * np.sqrt(k * fck)) * MPA
+
+
+def under_compression(concrete: Concrete, strength: Floats, compression: Values) -> Floats:
     strength = strength + 0.15 * np.minimum(compression, 0.2 * concrete.fcd)
     return np.maximum(strength * (compression >= -concrete.fctm), TINY)
 

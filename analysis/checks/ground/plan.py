@@ -204,7 +204,7 @@ class Plan:
             shares = np.bincount(local[chosen].ravel(), areas[chosen].ravel(), len(own)) / np.bincount(
                 local.ravel(), areas.ravel()
             )
-            shape = Rectangle.like(shapely.union_all(cells[chosen], grid_size=1e-4))
+            shape = Rectangle.like(whole if chosen.all() else shapely.union_all(cells[chosen], grid_size=1e-4))
             tiles.append(
                 Tile(parts[0], shape, bottom, top - bottom, width, length, own[shares > 0], shares[shares > 0])
             )

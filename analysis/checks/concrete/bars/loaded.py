@@ -139,13 +139,13 @@ class LoadedBar:
     def thinned(self) -> "LoadedBar":
         """With only the combinations that are extreme somewhere: enough to choose bars, not to check them."""
         loadings, forces, kept = self.basis.loadings, {}, {}
-        directions = _DIRECTIONS / [1, 1, 1, 1, *(0.4 * np.array(self.shape.sizes))]
+        directions = (_DIRECTIONS / [1, 1, 1, 1, *(0.4 * np.array(self.shape.sizes))]).astype(np.float32)
         for rows, values in self.forces.items():
             # In service a column is read at its corners alone, which are the same for any size.
             if len(rows) <= _FEW_COMBINATIONS or (self.is_column and rows in loadings.service.values()):
                 kept[rows], forces[rows] = rows, values
                 continue
-            reach = directions @ values.T[:: 1 + len(self.stations) // 16].mT
+            reach = directions @ values.T[:: 1 + len(self.stations) // 16].mT.astype(np.float32)
             index = np.unique([reach.argmax(axis=-1), reach.argmin(axis=-1)])
             kept[rows] = rows.take(index)
             forces[kept[rows]] = values[:, index]

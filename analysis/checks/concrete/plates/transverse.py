@@ -31,6 +31,9 @@ class Transverse:
         ratio, spacing = bending.mats.ties(self.strips.centres)
         counts = (spacing <= LINK_SPACING * self.depth + 1e-6) & (plate.thickness >= THINNEST_WITH_LINKS - 1e-6)
         self.links = ratio * counts
+        self._ratios = bending.provided.area.T / (self.width * self.depth)
+        self._strengths = shear.uncompressed_strength(self.basis.concrete, self.depth, self._ratios)
+        """(2, strips): with the bottom stretched, and the top."""
         self.stretched = np.zeros((len(self.strips), 2), dtype=bool)
         """The faces that are in tension when the shear is too great. `needs` finds them."""
         self._needs = np.zeros((2, len(self.strips)))
@@ -45,9 +48,9 @@ class Transverse:
         for rows in self.basis.loadings.ultimate.values() if is_new.any() else ():
             doubtful = np.flatnonzero((self._bounds(rows) > TARGET) & is_new)
             for index in np.split(doubtful, np.arange(_AT_ONCE, len(doubtful), _AT_ONCE)) if len(doubtful) else ():
-                force, compression, ratio, sags = self._forces(rows, index)
-                plain = force / self._plain(index, compression, ratio)
-                is_short = force / self._resistance(index, compression, ratio) > TARGET
+                force, compression, sags = self._forces(rows, index)
+                capacity = self._plain(index, compression, sags)
+                plain, is_short = force / capacity, force / self._with_links(index, compression, capacity) > TARGET
                 self.stretched[index] |= np.transpose(
                     [(is_short & (sags == face)).any(axis=0) for face in (True, False)]
                 )
@@ -73,19 +76,19 @@ class Transverse:
         mask = self.strips.crushes if is_crushing else self.strips.shears
         crushing = shear.strut_resistance(self.basis.concrete, 0.9 * self.depth, self.width)
 
-        def exact(index: Ints) -> tuple[Floats, Floats, Floats, Floats]:
-            force, compression, ratio, _ = self._forces(rows, index)
-            capacity = crushing[index] + 0 * force if is_crushing else self._resistance(index, compression, ratio)
-            return force * mask[index], capacity, compression, ratio
+        def exact(index: Ints) -> tuple[Floats, Floats, Floats, Bools]:
+            force, compression, sags = self._forces(rows, index)
+            capacity = crushing[index] + 0 * force if is_crushing else self._resistance(index, compression, sags)
+            return force * mask[index], capacity, compression, sags
 
         bounds = self.demands.bounds[rows].shear / crushing * mask if is_crushing else self._bounds(rows)
         strip, values = refined(bounds, lambda index: np.divide(*exact(index)[:2]).max(axis=0))
-        force, capacity, compression, ratio = (each[:, 0] for each in exact(np.array([strip])))
+        force, capacity, compression, sags = (each[:, 0] for each in exact(np.array([strip])))
         row = int(np.argmax(force / capacity))
         inputs = {
             "d": (self.depth[strip], "mm"),
             "b_w": (self.width, "mm"),
-            "ρ_l": (ratio[row], ""),
+            "ρ_l": (self._ratios[0 if sags[row] else 1, strip], ""),
             "σ_cp": (compression[row], "MPa"),
             "ρ_w": (self.links[strip], ""),
         }
@@ -94,27 +97,29 @@ class Transverse:
 
     def _bounds(self, rows: Combinations) -> Floats:
         bounds, index = self.demands.bounds[rows], np.arange(len(self.strips))
-        ratio = self.bending.provided.area.min(axis=1) / (self.width * self.depth)
-        ends = bounds.axial.min(axis=0), bounds.axial.max(axis=0)
-        capacity = np.minimum(*(self._resistance(index, axial / self.area, ratio) for axial in ends))
+        ends = np.array([bounds.axial.min(axis=0), bounds.axial.max(axis=0)])
+        capacity = self._resistance(index, ends / self.area, self._ratios[0] < self._ratios[1]).min(axis=0)
         return bounds.shear / capacity * self.strips.shears
 
-    def _forces(self, rows: Combinations, index: Ints) -> tuple[Floats, Floats, Floats, Bools]:
-        """(combinations, strips) of shear, mean compression, the ratio of the stretched bars, and whether it sags."""
-        forces, area = self.demands.combined(rows, index), self.bending.provided.area[index]
-        sags, compression = forces[BOTTOM] > forces[TOP], -(forces[BOTTOM] + forces[TOP]) / self.area
-        ratio = np.where(sags, area[:, 0], area[:, 1]) / (self.width * self.depth[index])
-        return principal_shear(forces[ALONG], forces[ACROSS]), compression, ratio, sags
+    def _forces(self, rows: Combinations, index: Ints) -> tuple[Floats, Floats, Bools]:
+        """(combinations, strips) of shear, mean compression, and whether it sags."""
+        forces = self.demands.combined(rows, index)
+        compression = -(forces[BOTTOM] + forces[TOP]) / self.area
+        return principal_shear(forces[ALONG], forces[ACROSS]), compression, forces[BOTTOM] > forces[TOP]
 
-    def _plain(self, index: Ints, compression: Floats, ratio: Floats) -> Floats:
+    def _resistance(self, index: Ints, compression: Floats, sags: Bools) -> Floats:
+        return self._with_links(index, compression, self._plain(index, compression, sags))
+
+    def _plain(self, index: Ints, compression: Floats, sags: Bools) -> Floats:
         concrete, depth = self.basis.concrete, self.depth[index]
-        least = _NEGLIGIBLE * shear.unreinforced_strength(concrete, depth, 0.0)
-        return np.maximum(shear.unreinforced_strength(concrete, depth, ratio, compression), least) * self.width * depth
+        least = _NEGLIGIBLE * shear.uncompressed_strength(concrete, depth, 0.0)
+        strength = shear.under_compression(concrete, np.where(sags, *self._strengths[:, index]), compression)
+        return np.maximum(strength, least) * (self.width * depth)
 
-    def _resistance(self, index: Ints, compression: Floats, ratio: Floats) -> Floats:
-        plain, lever = self._plain(index, compression, ratio), 0.9 * self.depth[index]
+    def _with_links(self, index: Ints, compression: Floats, plain: Floats) -> Floats:
         if not self.links[index].any():
             return plain
+        lever = 0.9 * self.depth[index]
         links = np.maximum(shear.link_resistance(self.basis.steel, lever, self.links[index]), shear.TINY)
         struts = shear.strut_resistance(self.basis.concrete, lever, self.width, compression)
         return np.maximum(plain, 1 / shear.best_truss(1 / links, 1 / struts).utilisation)
