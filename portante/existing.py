@@ -9,13 +9,14 @@ from analysis.checks.concrete.settings import Choices
 from analysis.checks.existing import notes, outcome
 from analysis.checks.existing.assess import assess
 from analysis.checks.existing.members import Bars
+from analysis.checks.existing.titles import REPAIRS, heads
 from analysis.checks.subject import Subject
 from analysis.model.analysis import Analysis
 from analysis.model.building import Building
 from analysis.model.combinations import LimitState
 from analysis.model.existing import Assessment, Safety
 from analysis.model.mesh import Mesh
-from analysis.model.notes import Assumption, InputError, Text
+from analysis.model.notes import Assumption, InputError, Table, Text
 from analysis.model.verdicts import Reinforcement, Verification
 from portante import pipeline
 from portante.analyse import analyse
@@ -52,24 +53,33 @@ def with_safety(run: Run, inputs: Inputs, clock: Clock) -> Run:
     verification = outcome.verdicts(subject, _with_bars_as_assessed(subject, job, run), safety)
     assumptions = (*(note for note in run.assumptions if note.key not in _OF_DESIGN), *current.assumptions, *of_level)
     findings = (*run.findings, *current.findings)
-    if is_repaired and not options.required_index:
+    if is_repaired and not options.is_retrofit:
         # A cautious guess at the state as built flatters the gain.
         keys = {note.key for note in assumptions if note.decisive}
         assumptions += tuple(
             notes.as_built(one) for one in as_built.assumptions if one.decisive and one.key not in keys
         )
         findings += (notes.NO_BASELINE,) * (options.method != "ntc-2018" and not as_built.weakest)
+    tables = (outcome.mechanism_table(safety), *_repair_table(job, run.building), *current.tables, *verification.tables)
     return replace(
         run,
         analysis=replace(run.analysis, global_checks=outcome.global_checks(safety, run.analysis.global_checks)),
-        verification=replace(
-            verification, tables=(outcome.mechanism_table(safety), *current.tables, *verification.tables)
-        ),
+        verification=replace(verification, tables=tables),
         assumptions=tuple(sorted(dict.fromkeys(assumptions), key=lambda note: not note.decisive)),
         findings=tuple(sorted(findings, key=lambda note: not note.decisive)),
         timings=clock.timings,
         safety=safety,
     )
+
+
+def _repair_table(job: Job, building: Building) -> tuple[Table, ...]:
+    states = {False: Text("to be done", "da eseguire"), True: Text("in place", "esistente")}
+    rows = tuple(
+        (REPAIRS[one.kind], one.select, len(building.selections[one.select]), states[one.in_place])
+        for one in job.repairs
+    )
+    columns = heads(("Repair", "Intervento"), ("Selection", "Selezione"), ("Elements", "Elementi"), ("State", "Stato"))
+    return (Table("repairs", Text("Repairs", "Interventi"), columns, rows, chapter="checks"),) if rows else ()
 
 
 def _with_struts(job: Job) -> Job:

@@ -9,10 +9,11 @@ from analysis.model.notes import Assumption, Finding, Table, Text
 from analysis.model.verdicts import Check
 
 Method = Literal["ntc-2018", "umbria-marche-1998"]
+DECREE = "D.G.R. Umbria 5180/98"
 MAX_LEVEL = 10.0
 """Stands for a mechanism that no earthquake reaches."""
 _OUTCOMES = {
-    (True, True): ("The repair is accepted", "L'intervento è accettabile"),
+    (True, True): ("The repair is accepted for the earthquake", "L'intervento è accettabile per il sisma"),
     (True, False): ("The repair is not accepted", "L'intervento non è accettabile"),
     (False, True): ("The building reaches it", "L'edificio lo raggiunge"),
     (False, False): ("The building does not reach it", "L'edificio non lo raggiunge"),

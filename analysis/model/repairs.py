@@ -45,6 +45,8 @@ class Repair:
     masonry: MasonryChoices = field(default_factory=MasonryChoices)
     bars: tuple[BarGroup, ...] = ()
     """Of a jacket on concrete columns."""
+    in_place: bool = False
+    """Earlier work, whose materials are known no better than the building's."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,11 @@ class Options:
     def reference(self) -> float:
         """Crif."""
         return self.reference_coefficient or 0.07
+
+    @property
+    def is_retrofit(self) -> bool:
+        """Whether the index that is asked is one of §8.4.3, which owes nothing to the state as built."""
+        return (self.required_index or 0.0) >= 0.8
 
     @property
     def site_factor(self) -> float:

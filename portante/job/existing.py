@@ -160,6 +160,7 @@ class RepairTable(Table):
             at=(x, y, z) if self.at else None,
             masonry=self.masonry.over(masonry) if self.masonry else masonry,
             bars=self._bar_groups(),
+            in_place=self.in_place,
             **{key: getattr(self, key) for key in sizes if getattr(self, key) is not None},
         )
 

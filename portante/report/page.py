@@ -7,6 +7,7 @@ from pathlib import Path
 
 import jinja2
 
+from analysis.model.existing import DECREE
 from analysis.model.notes import Language, Text
 from portante.report import tables, words
 from portante.report.entries import count_statuses, entries_of, findings_by_kind, title_of, unchecked_by_reason
@@ -32,6 +33,7 @@ def write_html(run: Run, target: Path, language: Language = "en", scene: bytes |
         words=words,
         tr=lambda en, it: say(Text(en, it)),
         title=title_of(run),
+        code=DECREE if run.safety and run.safety.method != "ntc-2018" else "NTC 2018",
         version=metadata.version("portante"),
         counts=count_statuses(entries),
         failures=sorted(

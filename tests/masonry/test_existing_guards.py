@@ -4,7 +4,11 @@ import pytest
 
 import portante
 from analysis.checks.existing.chapter_8 import greatest_factor
+from analysis.checks.existing.outcome import required_level
+from analysis.checks.existing.titles import mechanism
+from analysis.model.existing import Assessment
 from analysis.model.notes import InputError
+from analysis.model.repairs import Options
 from samples.builder import Builder
 from tests.masonry.houses import BRICK, OF_1998, PERUGIA, hut, portal, run, verdict
 from tests.masonry.test_existing_concrete import BARS, JACKET, STIFF, assessed, one_bay, post
@@ -121,3 +125,23 @@ def test_a_topping_with_no_weight_adds_no_stiffness(tmp_path):
     topping = {"kind": "stiffened-floor", "select": "IfcSlab", "weight": 0, "in_place": True}
     result = run(hut(roof="Legno C24"), tmp_path, existing=OF_1998, repairs=[topping], mesh={"size": 1.5})
     assert not any(getattr(part, "overlay", 0) for part in result.structure.parts)
+
+
+def test_a_low_required_index_does_not_excuse_a_repair_from_its_gain():
+    as_built = Assessment((mechanism("overturning", "", 0.75, "", (), None, {}),))
+    levels = [required_level(Options(required_index=index), as_built, True, "II")[0] for index in (0.3, 0.8, 1.2)]
+    assert levels == pytest.approx([0.85, 0.8, 1.2])
+    assert required_level(Options(required_index=0.3), as_built, False, "II")[0] == 0.3
+
+
+def test_work_in_place_takes_the_confidence_factor_and_is_listed(tmp_path):
+    repairs = [one | {"in_place": True} for one in (JACKET, INFILL)]
+    result = assessed(one_bay(), tmp_path, {"knowledge": "LC1"}, repairs=repairs)
+    found = result.safety.current.weakest
+    assert found["column_bending"].inputs["f_y"][0] == pytest.approx(450 / 1.15 / 1.35)
+    assert found["infill_sliding"].inputs["γ"][0] == pytest.approx(2 * 1.35)
+    (table,) = (one for one in result.verification.tables if one.id == "repairs")
+    assert [(kind.en, count, state.en) for kind, _, count, state in table.rows] == [
+        ("Jacket", 2, "in place"),
+        ("New infill", 2, "in place"),
+    ]

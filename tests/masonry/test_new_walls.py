@@ -83,6 +83,17 @@ def test_a_wall_set_off_its_axis_loads_only_the_pier_under_it(tmp_path):
     assert np.concatenate([*tops.values()]) == pytest.approx([0.05 * upper / (upper + over_the_head), 0], abs=0.002)
 
 
+def test_a_wall_that_sheds_load_keeps_the_eccentricity_of_its_floor(tmp_path):
+    """[4.5.7]: a floor on one side bears at t/6, and gives each wall at least the load of a strip 0.5 m wide."""
+    found = model_of(run(hut(openings=(), storeys=2), tmp_path))
+    lower = next(panel for panel in found.panels if found.above[panel])
+    (pier,), (upper,) = lower.piers, found.above[lower]
+    found.rows[pier][:, :, 0] /= 2
+    (top,) = found.top_eccentricities(lower, lambda rows: rows[:1]).values()
+    floor, wall = 25 * 0.2 * 0.5, found.rows[upper.piers[0]][0, 0, 0] / upper.box.width
+    assert 0.3 / 6 * floor / (floor + wall) < top[0] < 0.3 / 6 / 2
+
+
 @pytest.mark.parametrize(("rise", "pushes"), [(0.3, False), (2.0, True)])
 def test_only_pitched_rafters_push_through_a_wall_plate(tmp_path, rise, pushes):
     model = Builder()

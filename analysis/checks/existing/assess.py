@@ -15,13 +15,12 @@ from analysis.checks.existing.gravity import Floors, Gravity, gravity_1998, grav
 from analysis.checks.existing.local import Judge, LocalMechanisms
 from analysis.checks.existing.storey_shear import Loading, storey_shear
 from analysis.checks.existing.storeys import Storey, find_storeys
-from analysis.checks.existing.titles import DECREE
 from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.subject import Subject
 from analysis.model.analysis import SeismicDesign
 from analysis.model.arrays import Floats
 from analysis.model.building import Building, Element
-from analysis.model.existing import Assessment
+from analysis.model.existing import DECREE, Assessment
 from analysis.model.masonry import MasonrySettings
 from analysis.model.materials import Family
 from analysis.model.notes import Assumption, Finding, InputError, Text

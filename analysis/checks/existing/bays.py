@@ -52,6 +52,8 @@ class Infill:
     added_weight: float = 0.0
     new: MasonryChoices | None = None
     """If a repair adds it."""
+    is_old: bool = True
+    """Also true of a repair that is already in place."""
 
     @property
     def is_strut(self) -> bool:
@@ -134,7 +136,7 @@ def find_infill(
             panel = _panel(bay, repair.thickness, repair.masonry, row.get("w", _HOLLOW_WEIGHT))
             added = _weight(panel) - (_weight(found.panel) if found else 0.0)
             guids = found.guids if found else ()
-            found = Infill(bay, panel, guids, 1.0, _is_assumed(repair.masonry), added, repair.masonry)
+            found = Infill(bay, panel, guids, 1.0, _is_assumed(repair.masonry), added, repair.masonry, repair.in_place)
         if found:
             yield found
 

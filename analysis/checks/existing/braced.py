@@ -67,7 +67,7 @@ def in_plane(subject: Subject, thrusts: Mapping[Infill, Floats], confidence: flo
     """`thrusts` are those of a brittle mechanism."""
     columns, names = columns_of(subject.structure), subject.analysis.combinations.of(LimitState.SLV).names
     for one, forces in thrusts.items():
-        factor = _NEW_FACTOR if one.new else _OLD_FACTOR * confidence
+        factor = _OLD_FACTOR * confidence if one.is_old else _NEW_FACTOR
         force, guids = max(float(forces.max()), 1e-9), panels.guids_of(one, columns)
         for name, strength in panels.strengths(one, columns, 1.0).items():
             inputs = {"H_u": (strength, "kN"), "H": (force, "kN"), "γ": (factor, ""), "r": (one.panel.reduction, "")}

@@ -117,9 +117,10 @@ class ConcreteMembers:
         """A jacket counts its own bars, and the weaker of the two concretes."""
         concrete = bar.material.strength / self.confidence * np.array([1, 1 / ntc.GAMMA_C, ntc.ALPHA_CC / ntc.GAMMA_C])
         steel = ntc.STEEL_GRADES[grade][0] if grade else PLAIN_BARS
-        if bar.use is Use.COLUMN and self._settings.jacket(bar.guid):
-            weaker = np.minimum(concrete, _JACKET_STRENGTH).tolist()
-            return _Strengths(*(Limits(one, steel / ntc.GAMMA_S, share=JACKET_SHARE) for one in weaker))
+        if bar.use is Use.COLUMN and (jacket := self._settings.jacket(bar.guid)):
+            confidence = self.confidence if jacket.in_place else 1.0
+            weaker = np.minimum(concrete, _JACKET_STRENGTH / confidence).tolist()
+            return _Strengths(*(Limits(one, steel / ntc.GAMMA_S / confidence, share=JACKET_SHARE) for one in weaker))
         steel = (self._settings.options.steel_stress or steel) / self.confidence
         return _Strengths(*map(Limits, concrete.tolist(), (steel, steel / ntc.GAMMA_S, steel / ntc.GAMMA_S)))
 

@@ -4,10 +4,10 @@ import numpy as np
 import shapely
 
 from analysis.checks.existing.gravity import Floors, Gravity, nodal_weights
-from analysis.checks.existing.titles import DECREE, mechanism
+from analysis.checks.existing.titles import mechanism
 from analysis.checks.subject import Subject
 from analysis.model.arrays import Floats
-from analysis.model.existing import Assessment, Mechanism
+from analysis.model.existing import DECREE, Assessment, Mechanism
 from analysis.model.notes import Assumption, Text
 from analysis.model.repairs import ACCEPTED_SHARE, Options
 from analysis.model.roots import root_between

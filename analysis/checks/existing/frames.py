@@ -13,11 +13,11 @@ from analysis.checks.existing.gravity import Floors, Gravity, nodal_weights
 from analysis.checks.existing.members import JACKET_SHARE, PLAIN_BARS, Bars, Stations, concrete_bars
 from analysis.checks.existing.sections import Limits, allowable_stress, modulus_1992
 from analysis.checks.existing.struts import Sway, storey_beams, sway
-from analysis.checks.existing.titles import DECREE, heads, mechanism
+from analysis.checks.existing.titles import heads, mechanism
 from analysis.checks.members import Member
 from analysis.checks.subject import Subject
 from analysis.model.arrays import MM, MPA, Floats, Ints
-from analysis.model.existing import Assessment, Mechanism
+from analysis.model.existing import DECREE, Assessment, Mechanism
 from analysis.model.materials import Family
 from analysis.model.notes import Table, Text
 from analysis.model.repairs import ExistingSettings

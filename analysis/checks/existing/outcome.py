@@ -8,10 +8,10 @@ import numpy as np
 
 from analysis.checks.concrete import notes as of_new_concrete
 from analysis.checks.existing import notes
-from analysis.checks.existing.titles import DECREE, heads
+from analysis.checks.existing.titles import heads
 from analysis.checks.subject import Subject
 from analysis.model.arrays import Floats, Ints
-from analysis.model.existing import MAX_LEVEL, Assessment, Mechanism, Safety
+from analysis.model.existing import DECREE, MAX_LEVEL, Assessment, Mechanism, Safety
 from analysis.model.materials import Family
 from analysis.model.notes import Assumption, Table, Text
 from analysis.model.repairs import ACCEPTED_SHARE, Options
@@ -28,7 +28,7 @@ def required_level(
 ) -> tuple[float, tuple[Assumption, ...]]:
     if options.method != "ntc-2018":
         return ACCEPTED_SHARE * options.reference, ()
-    if options.required_index:
+    if options.required_index and (not is_repaired or options.is_retrofit):
         return options.required_index, ()
     # Nothing can be gained over a state that was not assessed.
     if not is_repaired or not as_built.weakest:
@@ -39,7 +39,7 @@ def required_level(
         return 1.0, (Assumption("existing.required_index", text),)
     # Class III may be a school.
     least = _LEAST_STRATEGIC if use_class in ("III", "IV") else 0.0
-    required = min(max(as_built.level + _LEAST_GAIN, least), 1.0)
+    required = min(max(as_built.level + _LEAST_GAIN, least, options.required_index or 0.0), 1.0)
     text = Text(
         f"The repair is an improvement (§8.4.2), not a retrofit: it must reach ζE = {required:.3f}.",
         f"L'intervento è di miglioramento (§8.4.2), non di adeguamento: deve raggiungere ζE = {required:.3f}.",

@@ -9,10 +9,10 @@ import shapely
 from analysis.checks.existing import bending, por
 from analysis.checks.existing.gravity import Floors, Gravity
 from analysis.checks.existing.storeys import Storey
-from analysis.checks.existing.titles import DECREE, heads, mechanism
+from analysis.checks.existing.titles import heads, mechanism
 from analysis.checks.masonry.model import MasonryModel
 from analysis.model.arrays import MM, Bools, Floats
-from analysis.model.existing import Assessment, Mechanism
+from analysis.model.existing import DECREE, Assessment, Mechanism
 from analysis.model.notes import InputError, Table, Text
 from analysis.model.repairs import Options
 

@@ -1,4 +1,4 @@
-"""The name of each mechanism, by its id."""
+"""The name of each mechanism, by its id, and of each kind of repair."""
 
 from collections.abc import Mapping
 
@@ -6,7 +6,6 @@ from analysis.model.arrays import Point
 from analysis.model.existing import MAX_LEVEL, Mechanism
 from analysis.model.notes import Text
 
-DECREE = "D.G.R. Umbria 5180/98"
 TITLES = {
     "storey_shear": Text("Storey shear", "Taglio di piano"),
     "overturning": Text("Overturning", "Ribaltamento"),
@@ -31,6 +30,17 @@ TITLES = {
     "infill_diagonal_tension": Text("Diagonal cracking of infill", "Trazione diagonale nella tamponatura"),
     "infill_corner_crushing": Text("Crushing of an infill's corner", "Schiacciamento dello spigolo della tamponatura"),
     "infill_out_of_plane": Text("Infill out of plane", "Tamponatura fuori piano"),
+}
+REPAIRS = {
+    "ties": Text("Ties", "Catene"),
+    "ring-beam": Text("Ring beam", "Cordolo"),
+    "jacket": Text("Jacket", "Camicia o intonaco armato"),
+    "grout": Text("Grouting", "Iniezioni"),
+    "repointing": Text("Repointing", "Ristilatura"),
+    "stiffened-floor": Text("Stiffened floor", "Irrigidimento del solaio"),
+    "thrust-free-roof": Text("Roof freed of thrust", "Eliminazione delle spinte"),
+    "closed-opening": Text("Closed opening", "Chiusura di aperture"),
+    "infill": Text("New infill", "Nuova tamponatura"),
 }
 
 

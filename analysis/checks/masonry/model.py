@@ -22,6 +22,7 @@ _WEIGHTS = ("G1", "G2", "Q", "snow", "fill")
 _STRAINS = ("temperature", "shrinkage")
 _BEARING = (*DECKS, Use.STAIR, Use.COLUMN)
 _LEVEL = np.cos(np.radians(10))
+_FLOOR_DEPTH = 0.45
 _AT_AN_END = 0.2
 """What bears within this of the foot or the head of a pier is under it or over it."""
 OLD_RING_BEAM = 60.0
@@ -135,8 +136,10 @@ class MasonryModel:
             return {}
         per_metre = {upper: load(upper, 0) / upper.box.width for upper in self._borne(panel) if upper.piers}
         above = sum(weight * _shared(upper, panel.box.left, panel.box.right) for upper, weight in per_metre.items())
-        # All the rest counts as floors: their reactions alone gather at corners, by amounts that depend on the mesh.
-        floors = np.maximum(load(panel, 2) - above, 1e-6) / panel.box.width
+        # The floors' reactions gather at corners, by amounts that depend on the mesh: so all the rest counts as floors,
+        # unless the wall sheds load to its cross walls and leaves less than those reactions.
+        reactions = np.maximum(combine(self._floors_on(panel)[:, None])[:, 0], 1e-6)
+        floors = np.maximum(load(panel, 2) - above, reactions) / panel.box.width
         depth = min(self.settings.of(self.guids(panel)[0]).bearing_depth or panel.thickness, panel.thickness)
         found = {}
         for pier in panel.piers:
@@ -198,6 +201,15 @@ class MasonryModel:
             if abs(upper.offset - panel.offset) < panel.thickness / 2 - 1e-3
             or not any(upper.box.bottom - panel.box.top > slab.half_depth for slab in slabs)
         ]
+
+    def _floors_on(self, panel: Panel) -> Floats:
+        """For each row. A floor between two walls hands the upper one's load on: the difference is its own."""
+        _, ties, pressing = self.bearing_ties({part for one in (panel, *self._borne(panel)) for part in one.parts})
+        along, level, _ = panel.frame.to_local(self.tie_points[ties]).T
+        left, bottom, right, top = panel.box
+        ceiling = max([top, *(upper.box.bottom for upper in self.above[panel])]) + _FLOOR_DEPTH
+        is_on_top = (level > min(bottom + _FLOOR_DEPTH, (bottom + top) / 2)) & (level < ceiling)
+        return pressing[:, is_on_top & (along > left - _AT_AN_END) & (along < right + _AT_AN_END)].sum(axis=1)
 
     def _weights_bend(self, panel: Panel, pier: Pier) -> bool:
         """Whether they may bend a pier out of its plane by statics, and not only by the turning of its neighbours."""

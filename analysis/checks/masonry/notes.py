@@ -20,9 +20,9 @@ BY_1998 = Text("It is left to the 1998 method.", "È demandato al metodo del 199
 NOT_COVERED = (
     Text(
         "Masonry: lintels, ring beams and the detailing of §7.8.6; what §7.8.1.2 asks of units and mortar; reinforced "
-        "and confined masonry.",
+        "and confined masonry; level bending between cross walls.",
         "Muratura: architravi, cordoli e dettagli del §7.8.6; requisiti di elementi e malta del §7.8.1.2; muratura "
-        "armata e confinata.",
+        "armata e confinata; flessione orizzontale tra i muri trasversali.",
     ),
 )
 

@@ -224,9 +224,10 @@ def _of_1998(choices: MasonryChoices, material: Material) -> Masonry:
 def _no_factor(feature: str, choices: MasonryChoices, source: str) -> InputError:
     kind = choices.type or _WEAKEST
     return InputError(
-        f'{source} gives no value for "{feature}" in {kind} masonry: remove it, or give strength and shear_strength.',
-        f'{source} non dà valori per "{feature}" nella muratura {kind}: toglierlo, o indicare strength e '
-        "shear_strength.",
+        f'{source} gives no value for "{feature}" in {kind} masonry: remove it, and give the improved strength '
+        "and shear_strength.",
+        f'{source} non dà valori per "{feature}" nella muratura {kind}: toglierlo, e indicare strength e '
+        "shear_strength della muratura migliorata.",
     )
 
 
