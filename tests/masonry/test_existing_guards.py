@@ -10,7 +10,7 @@ from analysis.model.existing import Assessment
 from analysis.model.notes import InputError
 from analysis.model.repairs import Options
 from samples.builder import Builder
-from tests.masonry.houses import BRICK, OF_1998, PERUGIA, hut, portal, run, verdict
+from tests.masonry.houses import BRICK, OF_1998, PERUGIA, hut, lone_wall, portal, run, verdict
 from tests.masonry.test_existing_concrete import BARS, JACKET, STIFF, assessed, one_bay, post
 
 INFILL = {"kind": "infill", "select": "IfcColumn", "thickness": 0.2, "masonry": STIFF}
@@ -145,3 +145,13 @@ def test_work_in_place_takes_the_confidence_factor_and_is_listed(tmp_path):
         ("Jacket", 2, "in place"),
         ("New infill", 2, "in place"),
     ]
+
+
+@pytest.mark.parametrize(("thickness", "factor"), [(0.6, 2.5), (1.05, 2.0)])
+def test_a_jacket_does_less_for_a_thick_wall(tmp_path, thickness, factor):
+    """Rubble at LC1 has f = 1 MPa, and Tab. C8.5.II gives its jacket 2.5 up to 0.7 m."""
+    job = {"masonry": {"type": "rubble"}, "repairs": [{"kind": "jacket", "select": "IfcWall"}], "site": PERUGIA}
+    result = run(lone_wall(thickness), tmp_path, existing={}, **job)
+    (table,) = (one for one in result.verification.tables if one.id == "masonry")
+    assert [row[1] for row in table.rows] == [factor]
+    assert result.structure.parts[0].material.strength == pytest.approx(1000 * factor)

@@ -10,7 +10,7 @@ from analysis.model.arrays import MPA
 from analysis.model.masonry import MasonryChoices, MasonrySettings
 from analysis.model.materials import Family, Material
 from analysis.model.notes import Assumption, InputError, Text
-from analysis.model.structure import Structure
+from analysis.model.structure import Part, Plate, Structure
 
 TABLES: dict[str, Any] = tomllib.loads(files(__package__).joinpath("data/masonry.toml").read_text(encoding="utf-8"))
 
@@ -21,6 +21,8 @@ _LEAST_COHESION = 0.10 * MPA
 """Tab. 11.10.VIII."""
 _POOR_MORTAR = 0.7, 0.8
 """On strengths and on moduli, §C8.5.3.1."""
+_THICK_WALL = 0.7
+"""Beyond it Tab. C8.5.II asks for lower factors on work to the faces. Their gain falls with their share of the wall."""
 
 
 class Strengths(NamedTuple):
@@ -64,18 +66,28 @@ class Masonry:
         return Strengths(*(value / factor for value in values))
 
 
-def masonry_of(guid: str, material: Material, settings: MasonrySettings) -> Masonry:
+def masonry_of(guid: str, material: Material, settings: MasonrySettings, thickness: float = 0.0) -> Masonry:
     choices = settings.of(guid)
     if settings.existing is None:
         return _new(choices, material)
-    return _chapter_8(choices, material, settings) if settings.existing == "ntc-2018" else _of_1998(choices, material)
+    if settings.existing == "ntc-2018":
+        return _chapter_8(choices, material, settings, thickness)
+    return _of_1998(choices, material)
 
 
-def described(guid: str, material: Material, settings: MasonrySettings) -> Material:
+def masonry_in(part: Part, settings: MasonrySettings) -> Masonry:
+    return masonry_of(part.guid, part.material, settings, _thickness(part))
+
+
+def _thickness(part: Part) -> float:
+    return round(part.thickness, 3) if isinstance(part, Plate) else 0.0
+
+
+def described(guid: str, material: Material, settings: MasonrySettings, thickness: float = 0.0) -> Material:
     """The same object, unless it is masonry that the job has something to say about."""
     if material.family is not Family.MASONRY or not (settings.existing or settings.of(guid) != MasonryChoices()):
         return material
-    return _as_material(masonry_of(guid, material, settings), material)
+    return _as_material(masonry_of(guid, material, settings, thickness), material)
 
 
 def with_masonry(structure: Structure, settings: MasonrySettings) -> Structure:
@@ -83,7 +95,7 @@ def with_masonry(structure: Structure, settings: MasonrySettings) -> Structure:
     materials: dict[str, Material] = {}
     growth: dict[str, float] = {}
     for part in structure.parts:
-        if (material := described(part.guid, part.material, settings)) is not part.material:
+        if (material := described(part.guid, part.material, settings, _thickness(part))) is not part.material:
             materials[part.guid] = material
             growth[part.guid] = materials[part.guid].unit_weight / part.material.unit_weight
     parts = tuple(
@@ -146,7 +158,7 @@ def _new(choices: MasonryChoices, material: Material) -> Masonry:
     )
 
 
-def _chapter_8(choices: MasonryChoices, material: Material, settings: MasonrySettings) -> Masonry:
+def _chapter_8(choices: MasonryChoices, material: Material, settings: MasonrySettings, thickness: float) -> Masonry:
     """§C8.5.4.1: the least strengths at LC1 and the mean ones beyond; LC3 needs strengths from tests."""
     own = TABLES["types"].get(choices.type, {}).get("existing")
     row = own or TABLES["types"][_WEAKEST]["existing"]
@@ -157,7 +169,7 @@ def _chapter_8(choices: MasonryChoices, material: Material, settings: MasonrySet
         low, high = row[symbol]
         return MPA * (low if knowledge == "LC1" and symbol not in "EG" else (low + high) / 2)
 
-    stronger, stiffer = _improvement(choices)
+    stronger, stiffer = _improvement(choices, thickness)
     compression, shear = choices.strength or tabled("f"), choices.shear_strength or tabled("tau0")
     cohesion = tabled("fv0") * min(shear / tabled("tau0"), 1) if "fv0" in row else shear
     return Masonry(
@@ -176,7 +188,7 @@ def _chapter_8(choices: MasonryChoices, material: Material, settings: MasonrySet
     )
 
 
-def _improvement(choices: MasonryChoices) -> tuple[float, float]:
+def _improvement(choices: MasonryChoices, thickness: float) -> tuple[float, float]:
     """On strengths and on moduli, by the rules that go with Tab. C8.5.II."""
     table = TABLES["types"][choices.type or _WEAKEST].get("factors", {"most": 1.0})
     features = set(choices.features)
@@ -185,6 +197,8 @@ def _improvement(choices: MasonryChoices) -> tuple[float, float]:
     if "jacket" in features:
         features -= {"headers", "repointing"}
     given = {feature: table[feature] for feature in features & table.keys()}
+    for feature in given.keys() & {"jacket", "repointing"}:
+        given[feature] = 1 + (given[feature] - 1) * _THICK_WALL / max(thickness, _THICK_WALL)
     as_found = sorted(given.get(feature, 1.0) for feature in ("good-mortar", "courses", "headers"))
     works = given.get("grout", 1.0) * given.get("jacket", 1.0)
     repointing = given.get("repointing", 1.0)

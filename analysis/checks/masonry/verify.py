@@ -13,7 +13,7 @@ from analysis.checks.masonry.columns import column_checks, is_column
 from analysis.checks.masonry.comparisons import Comparison
 from analysis.checks.masonry.model import MasonryModel
 from analysis.checks.masonry.outline import Box
-from analysis.checks.masonry.properties import assumptions_about, masonry_of
+from analysis.checks.masonry.properties import assumptions_about, masonry_in
 from analysis.checks.masonry.resultants import Forces
 from analysis.checks.masonry.seismic import Duty, duties
 from analysis.checks.masonry.walls import Panel, Pier, is_wall
@@ -50,7 +50,7 @@ def verify(subject: Subject, guids: Sequence[str], settings: "CheckSettings") ->
     elements = {}
     for guid in guids:
         for part in subject.parts_of[guid]:
-            masonry = masonry_of(guid, parts[part].material, own)
+            masonry = masonry_in(parts[part], own)
             if is_column(parts[part]):
                 shaken = subject.analysis.combinations.of(LimitState.SLV)
                 checks[part] = column_checks(subject, part, masonry, checker.static, shaken, is_new=not own.existing)
@@ -71,7 +71,7 @@ def _described(
     subject: Subject, guids: Sequence[str], settings: MasonrySettings, elements: dict[str, ElementVerdict]
 ) -> Verification:
     parts = subject.structure.parts
-    masonries = {masonry_of(guid, parts[subject.parts_of[guid][0]].material, settings) for guid in guids}
+    masonries = {masonry_in(parts[subject.parts_of[guid][0]], settings) for guid in guids}
     return Verification(
         elements,
         assumptions=(*assumptions_about(masonries, settings), *notes.defaults([*map(settings.of, guids)], settings)),

@@ -12,7 +12,7 @@ from shapely import Polygon
 
 from analysis.checks.masonry.holds import Hold, Span, cross_wall_spacing, find_holds, is_jamb, span_of
 from analysis.checks.masonry.outline import Box, split
-from analysis.checks.masonry.properties import Masonry, masonry_of
+from analysis.checks.masonry.properties import Masonry, masonry_in
 from analysis.checks.masonry.strength import lateral_restraint
 from analysis.checks.subject import Subject
 from analysis.model.arrays import UP, Point
@@ -121,7 +121,7 @@ def find_panels(subject: Subject, settings: MasonrySettings, family: Family) -> 
             plate = plates[index]
             offset = _offset(plate, axis)
             offset = next((other for other, _, _ in sheets if abs(other - offset) < _GAP), offset)
-            masonry = masonry_of(plate.guid, plate.material, settings)
+            masonry = masonry_in(plate, settings)
             sheets[offset, round(plate.thickness, 3), masonry][index] = shapes[index]
         whole = _joined(list(shapes.values()))
         for (offset, thickness, masonry), sheet in sheets.items():

@@ -113,7 +113,8 @@ class Transverse:
     def _plain(self, index: Ints, compression: Floats, sags: Bools) -> Floats:
         concrete, depth = self.basis.concrete, self.depth[index]
         least = _NEGLIGIBLE * shear.uncompressed_strength(concrete, depth, 0.0)
-        strength = shear.under_compression(concrete, np.where(sags, *self._strengths[:, index]), compression)
+        sagging, hogging = self._strengths[:, index]
+        strength = shear.under_compression(concrete, np.where(sags, sagging, hogging), compression)
         return np.maximum(strength, least) * (self.width * depth)
 
     def _with_links(self, index: Ints, compression: Floats, plain: Floats) -> Floats:
