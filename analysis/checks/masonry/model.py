@@ -23,6 +23,7 @@ _STRAINS = ("temperature", "shrinkage")
 _BEARING = (*DECKS, Use.STAIR, Use.COLUMN)
 _LEVEL = np.cos(np.radians(10))
 _FLOOR_DEPTH = 0.45
+"""A floor's ties lie within this of the foot of the wall that stands on it."""
 _AT_AN_END = 0.2
 """What bears within this of the foot or the head of a pier is under it or over it."""
 OLD_RING_BEAM = 60.0
@@ -134,11 +135,12 @@ class MasonryModel:
 
         if not panel.piers:
             return {}
-        per_metre = {upper: load(upper, 0) / upper.box.width for upper in self._borne(panel) if upper.piers}
+        borne = self._borne(panel)
+        per_metre = {upper: load(upper, 0) / upper.box.width for upper in borne if upper.piers}
         above = sum(weight * _shared(upper, panel.box.left, panel.box.right) for upper, weight in per_metre.items())
         # The floors' reactions gather at corners, by amounts that depend on the mesh: so all the rest counts as floors,
         # unless the wall sheds load to its cross walls and leaves less than those reactions.
-        reactions = np.maximum(combine(self._floors_on(panel)[:, None])[:, 0], 1e-6)
+        reactions = np.maximum(combine(self._floors_on(panel, borne)[:, None])[:, 0], 1e-6)
         floors = np.maximum(load(panel, 2) - above, reactions) / panel.box.width
         depth = min(self.settings.of(self.guids(panel)[0]).bearing_depth or panel.thickness, panel.thickness)
         found = {}
@@ -202,9 +204,9 @@ class MasonryModel:
             or not any(upper.box.bottom - panel.box.top > slab.half_depth for slab in slabs)
         ]
 
-    def _floors_on(self, panel: Panel) -> Floats:
+    def _floors_on(self, panel: Panel, borne: list[Panel]) -> Floats:
         """For each row. A floor between two walls hands the upper one's load on: the difference is its own."""
-        _, ties, pressing = self.bearing_ties({part for one in (panel, *self._borne(panel)) for part in one.parts})
+        _, ties, pressing = self.bearing_ties({part for one in (panel, *borne) for part in one.parts})
         along, level, _ = panel.frame.to_local(self.tie_points[ties]).T
         left, bottom, right, top = panel.box
         ceiling = max([top, *(upper.box.bottom for upper in self.above[panel])]) + _FLOOR_DEPTH
