@@ -155,3 +155,4 @@ def test_a_jacket_does_less_for_a_thick_wall(tmp_path, thickness, factor):
     (table,) = (one for one in result.verification.tables if one.id == "masonry")
     assert [row[1] for row in table.rows] == [factor]
     assert result.structure.parts[0].material.strength == pytest.approx(1000 * factor)
+    assert any(note.key == "masonry.features" for note in result.assumptions) == (thickness > 0.7)

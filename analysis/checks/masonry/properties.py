@@ -21,6 +21,7 @@ _LEAST_COHESION = 0.10 * MPA
 """Tab. 11.10.VIII."""
 _POOR_MORTAR = 0.7, 0.8
 """On strengths and on moduli, §C8.5.3.1."""
+_ON_THE_FACES = {"jacket", "repointing"}
 _THICK_WALL = 0.7
 """Beyond it Tab. C8.5.II asks for lower factors on work to the faces. Their gain falls with their share of the wall."""
 
@@ -54,6 +55,8 @@ class Masonry:
     confidence: float = 1.0
     is_assumed: bool = False
     """Its strength comes neither from the job nor from a row of the code."""
+    is_gain_reduced: bool = False
+    """Its jacket or repointing does less than Tab. C8.5.II says, because the wall is thick."""
 
     @property
     def rules(self) -> dict[str, Any]:
@@ -122,6 +125,14 @@ def assumptions_about(masonries: set[Masonry], settings: MasonrySettings) -> lis
             f"La resistenza a compressione della muratura è ipotizzata: {values} MPa.",
         )
         notes.append(Assumption("masonry.strength", text, decisive=True))
+    if any(masonry.is_gain_reduced for masonry in masonries):
+        text = Text(
+            f"On walls over {_THICK_WALL} m thick, the gain from a jacket or repointing is multiplied by "
+            f"{_THICK_WALL} m/t: Tab. C8.5.II asks for a reduction and gives no value.",
+            f"Sui muri spessi più di {_THICK_WALL} m, l'incremento da intonaco armato o ristilatura è moltiplicato per "
+            f"{_THICK_WALL} m/t: la Tab. C8.5.II chiede una riduzione senza darne il valore.",
+        )
+        notes.append(Assumption("masonry.features", text))
     return notes
 
 
@@ -185,6 +196,7 @@ def _chapter_8(choices: MasonryChoices, material: Material, settings: MasonrySet
         seismic_factor=2.0,
         confidence=TABLES["confidence"][knowledge],
         is_assumed=not own and not is_tested,
+        is_gain_reduced=thickness > _THICK_WALL and not _ON_THE_FACES.isdisjoint(choices.features),
     )
 
 
@@ -197,7 +209,7 @@ def _improvement(choices: MasonryChoices, thickness: float) -> tuple[float, floa
     if "jacket" in features:
         features -= {"headers", "repointing"}
     given = {feature: table[feature] for feature in features & table.keys()}
-    for feature in given.keys() & {"jacket", "repointing"}:
+    for feature in given.keys() & _ON_THE_FACES:
         given[feature] = 1 + (given[feature] - 1) * _THICK_WALL / max(thickness, _THICK_WALL)
     as_found = sorted(given.get(feature, 1.0) for feature in ("good-mortar", "courses", "headers"))
     works = given.get("grout", 1.0) * given.get("jacket", 1.0)
