@@ -1,12 +1,16 @@
 """What an assessment may not take for granted."""
 
+from dataclasses import replace
+
 import pytest
 
 import portante
 from analysis.checks.existing.chapter_8 import greatest_factor
 from analysis.checks.existing.outcome import required_level
 from analysis.checks.existing.titles import mechanism
+from analysis.checks.masonry.properties import with_masonry
 from analysis.model.existing import Assessment
+from analysis.model.masonry import MasonryChoices, MasonrySettings
 from analysis.model.notes import InputError
 from analysis.model.repairs import Options
 from samples.builder import Builder
@@ -156,3 +160,15 @@ def test_a_jacket_does_less_for_a_thick_wall(tmp_path, thickness, factor):
     assert [row[1] for row in table.rows] == [factor]
     assert result.structure.parts[0].material.strength == pytest.approx(1000 * factor)
     assert any(note.key == "masonry.features" for note in result.assumptions) == (thickness > 0.7)
+
+
+def test_each_plate_of_a_stepped_wall_has_the_jacket_of_its_own_thickness(tmp_path):
+    """Rubble has f = 1 MPa and weighs 19 kN/m³ (Tab. C8.5.I)."""
+    structure = run(lone_wall(), tmp_path).structure
+    (plate,) = structure.parts
+    stepped = replace(structure, parts=(replace(plate, thickness=1.05), replace(plate, thickness=0.6)))
+    settings = MasonrySettings(MasonryChoices(type="rubble", features=("jacket",)), existing="ntc-2018")
+    thick, thin = with_masonry(stepped, settings).parts
+    assert [thick.material.strength, thin.material.strength] == pytest.approx([2000, 2500])
+    assert thick.material.elastic_modulus / thin.material.elastic_modulus == pytest.approx(2.0 / 2.5)
+    assert thick.weight == thin.weight == pytest.approx(plate.weight * 19 / plate.material.unit_weight)

@@ -97,21 +97,17 @@ def with_masonry(structure: Structure, settings: MasonrySettings) -> Structure:
     """The structure with the stiffness and weight that the job gives its masonry."""
     materials: dict[str, Material] = {}
     growth: dict[str, float] = {}
-    for part in structure.parts:
+    parts = list(structure.parts)
+    for index, part in enumerate(structure.parts):
         if (material := described(part.guid, part.material, settings, _thickness(part))) is not part.material:
             materials[part.guid] = material
-            growth[part.guid] = materials[part.guid].unit_weight / part.material.unit_weight
-    parts = tuple(
-        replace(part, material=materials[part.guid], weight=part.weight * growth[part.guid])
-        if part.guid in materials
-        else part
-        for part in structure.parts
-    )
+            growth[part.guid] = material.unit_weight / part.material.unit_weight
+            parts[index] = replace(part, material=material, weight=part.weight * growth[part.guid])
     assignments = tuple(
         replace(one, material=materials[one.guid], weight=one.weight * growth[one.guid]) if one.guid in growth else one
         for one in structure.assignments
     )
-    return replace(structure, parts=parts, assignments=assignments)
+    return replace(structure, parts=tuple(parts), assignments=assignments)
 
 
 def assumptions_about(masonries: set[Masonry], settings: MasonrySettings) -> list[Assumption]:

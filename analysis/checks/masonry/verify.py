@@ -71,7 +71,7 @@ def _described(
     subject: Subject, guids: Sequence[str], settings: MasonrySettings, elements: dict[str, ElementVerdict]
 ) -> Verification:
     parts = subject.structure.parts
-    masonries = {masonry_in(parts[subject.parts_of[guid][0]], settings) for guid in guids}
+    masonries = {masonry_in(parts[part], settings) for guid in guids for part in subject.parts_of[guid]}
     return Verification(
         elements,
         assumptions=(*assumptions_about(masonries, settings), *notes.defaults([*map(settings.of, guids)], settings)),
